@@ -23,36 +23,42 @@ class Pool(Generic[_T]):
     """Idle transforms, least recently used first."""
 
     def __init__(self) -> None:
-        self.idle: list[_T] = []
         self.lock = threading.Lock()
-        self._nbytes = 0
+        self.clear()
 
     def take(self, key: object) -> _T | None:
         """Remove and return a transform with this key, if one is idle."""
         with self.lock:
-            for index in range(len(self.idle) - 1, -1, -1):
-                if self.idle[index].key == key:
-                    self._nbytes -= self.idle[index].nbytes
-                    return self.idle.pop(index)
-        return None
+            return self._remove(key, -1) if key in self._by_key else None
 
     def give_back(self, transform: _T) -> None:
         """Keep `transform`, and drop the oldest ones if that passes a limit."""
         evicted = []
         with self.lock:
-            self.idle.append(transform)
+            self.idle[transform] = None
+            self._by_key.setdefault(transform.key, []).append(transform)
             self._nbytes += transform.nbytes
             # The newest stays whatever its size, or a huge operator would plan anew
             # for every product.
             while len(self.idle) > MAX_IDLE_TRANSFORMS or (
                 self._nbytes > MAX_IDLE_BYTES and len(self.idle) > 1
             ):
-                evicted.append(self.idle.pop(0))
-                self._nbytes -= evicted[-1].nbytes
+                evicted.append(self._remove(next(iter(self.idle)).key, 0))
         if evicted:
             with planner_lock:
                 evicted.clear()
 
     def clear(self) -> None:
         """Drop everything. A forked child must not run its parent's threaded plans."""
-        self.idle, self._nbytes = [], 0
+        self.idle: dict[_T, None] = {}
+        self._by_key: dict[object, list[_T]] = {}
+        self._nbytes = 0
+
+    def _remove(self, key: object, position: int) -> _T:
+        alike = self._by_key[key]
+        transform = alike.pop(position)
+        if not alike:
+            del self._by_key[key]
+        del self.idle[transform]
+        self._nbytes -= transform.nbytes
+        return transform
