@@ -24,6 +24,7 @@ class Embedding:
         np.negative(row[:0:-1], out=coefficients[self.length - n + 1 :])
         with borrow(self.length, self.dtype, None, options) as transform:
             self.spectrum = transform.forward(coefficients).copy()
+            self.grid = transform.grid
 
     def multiply(self, x: Array) -> Array:
         """Return the product with a contiguous vector, or with each row of `x`."""

@@ -28,12 +28,16 @@ def test_transform_evaluates_and_interpolates(length, dtype, backend):
     atol = 500 * length**0.5 * np.finfo(dtype).eps
     with _fft.borrow(length, dtype, options=_fft.FFTOptions(backend)) as transform:
         spectrum = transform.forward(x)
-        angles = np.array([transform.angle(i) for i in range(len(spectrum))])
+        grid = transform.grid
+        angles = grid.angles(np.arange(len(spectrum)))
         turns = np.outer(angles, np.arange(length)) % (2 * length)
         assert_allclose(spectrum, np.exp(1j * np.pi * turns / length) @ x, 0, atol)
         assert_allclose(
-            transform.cosines(3), np.cos(np.pi * (angles - 3) / length), 0, 1e-14
+            grid.cosines(3), np.cos(np.pi * (angles - 3) / length), 0, 1e-14
         )
+        every = np.arange(-2 * length - 1, 2 * length, 2)
+        points, mirrored = grid.points(every)
+        assert not ((angles[points] * (1 - 2 * mirrored) - every) % (2 * length)).any()
         assert_allclose(transform.backward(1, length), x[1:], 0, atol)
 
 

@@ -57,10 +57,6 @@ def test_curvature_lifts_the_floor_to_spare_the_factorization(c, omega):
     assert check(c, 1e-7, vectors=False).n_factorizations == 0
 
 
-def test_a_smooth_symbol_takes_one_factorization():
-    assert check(gallery.frac(900)).n_factorizations == 1
-
-
 def test_dense_values_stay_bracketed_where_the_qr_iteration_drifts():
     n = 480
     c = 1e-7 * gallery.tones(n)

@@ -1,5 +1,6 @@
 """Polynomial products by FFT, with pooled plans."""
 
+from scipy_toeplitz_eig._fft.grid import Grid
 from scipy_toeplitz_eig._fft.plans import (
     DEFAULT_BACKEND,
     DEFAULT_OPTIONS,
@@ -14,6 +15,7 @@ __all__ = [
     "DEFAULT_OPTIONS",
     "Backend",
     "FFTOptions",
+    "Grid",
     "Transform",
     "borrow",
     "fast_length",

@@ -6,7 +6,6 @@ length evaluates. That is as fast as FFTW's real transform, and FFTW plans it tw
 times sooner, which decides the time of a first call.
 """
 
-import cmath
 import math
 from functools import lru_cache
 from typing import Self
@@ -14,16 +13,16 @@ from typing import Self
 import numpy as np
 from numpy.typing import DTypeLike
 
+from scipy_toeplitz_eig._fft.grid import Grid
 from scipy_toeplitz_eig._fft.plans import (
     DEFAULT_OPTIONS,
     FFTOptions,
     guard_against_fork,
-    phasor,
     plan,
 )
 from scipy_toeplitz_eig._fft.pool import Pool
 from scipy_toeplitz_eig._kernels import core
-from scipy_toeplitz_eig._types import Array, FloatArray
+from scipy_toeplitz_eig._types import Array
 
 pool: "Pool[Transform]" = Pool()
 guard_against_fork(pool.lock, pool.clear)
@@ -66,12 +65,12 @@ class Transform:
         plans = plan((*self._leading, size), spectral, options)
         self._folded, self.spectrum = plans.folded, plans.spectrum
         self._forward, self._backward = plans.forward, plans.backward
-        self._blocks = plans.blocks
+        self.grid = Grid(length, size, plans.blocks)
         self.nbytes = plans.nbytes
         # z^(N/2) is i and −i by turns, for this many points of `spectrum` at a time.
         self.run = size
         if dtype.kind == "c":
-            self.run = 1 if self._blocks == 1 else size // self._blocks
+            self.run = 1 if plans.blocks == 1 else size // plans.blocks
 
     def __enter__(self) -> Self:
         return self
@@ -91,19 +90,6 @@ class Transform:
         self._backward()
         core.unfold(self._folded, self._twist, start, coefficients)
         return coefficients
-
-    def cosines(self, angle: int) -> FloatArray:
-        """Return cos(θ − π·angle/N) at each point exp(iθ) of `spectrum`."""
-        size, first = self.spectrum.shape[-1], self.angle(0) - angle
-        points = phasor(-2 if self.dtype.kind == "c" else -4, self.length, size)
-        points *= cmath.exp(1j * math.pi * first / self.length)
-        return points.real.reshape(-1, self._blocks).T.reshape(-1)
-
-    def angle(self, index: int) -> int:
-        """Return m such that ``spectrum[index]`` is the value at exp(iπm/N)."""
-        block, offset = divmod(index, self.spectrum.shape[-1] // self._blocks)
-        frequency = block + self._blocks * offset
-        return 1 - (2 if self.dtype.kind == "c" else 4) * frequency
 
 
 def borrow(

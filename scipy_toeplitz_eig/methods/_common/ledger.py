@@ -47,6 +47,12 @@ class Ledger:
         self.n_solves += 1
         return inverse.solve(x)
 
+    def add_work(self, other: "Ledger") -> None:
+        """Count the work of a run that served this one."""
+        self.n_matvecs += other.n_matvecs + other.problem.own_matvecs
+        self.n_solves += other.n_solves
+        self.n_factorizations += other.n_factorizations
+
     def noise(self) -> Array:
         """Return a random vector of about unit length."""
         if self._rng is None:

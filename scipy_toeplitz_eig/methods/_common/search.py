@@ -10,7 +10,11 @@ import numpy as np
 
 from scipy_toeplitz_eig._types import EPS, Array
 from scipy_toeplitz_eig.methods._common.ledger import Ledger
-from scipy_toeplitz_eig.methods._common.problem import Inverse, Problem
+from scipy_toeplitz_eig.methods._common.problem import (
+    Inverse,
+    Problem,
+    relative_allowance,
+)
 from scipy_toeplitz_eig.methods._common.result import Request
 
 # The margins, as shares of the allowance δ and of its least value, 256 roundings.
@@ -34,6 +38,8 @@ class Search(Ledger):
     ----------
     lower, upper
         The bracket, margins included.
+    slack
+        An absolute tolerance on top of the request's, for a search within another.
     estimate
         The least Rayleigh quotient seen, kept inside the bracket.
     vector, product, quotient
@@ -51,6 +57,7 @@ class Search(Ledger):
     ) -> None:
         super().__init__(problem, request, method, default_maxiter)
         self.allowance = problem.allowance
+        self.slack = 0.0
         # Unlike a recurrence's error, an FFT's does not grow like √n.
         self.product_margin = PRODUCT_MARGIN * 256 * EPS * problem.norm
         self.lower = problem.floor - self.product_margin
@@ -63,18 +70,29 @@ class Search(Ledger):
     @property
     def tolerance(self) -> float:
         """The widest bracket, and the largest residual, that keep the promise."""
-        return self.request.tol * abs(self.estimate) + self.allowance
+        return self._leeway(self.estimate) + self.allowance
 
     @property
     def factor_margin(self) -> float:
         """The room left for a factorization's error. A loose `tol` gives it more."""
-        size = abs(self.estimate) if self.estimate < np.inf else 0
-        return FACTOR_MARGIN * self.allowance + TOL_MARGIN * self.request.tol * size
+        size = self.estimate if self.estimate < np.inf else 0
+        return FACTOR_MARGIN * self.allowance + TOL_MARGIN * self._leeway(size)
 
     @property
     def closed(self) -> bool:
         """Whether the bracket is narrow enough."""
         return self.upper - self.lower <= self.tolerance < np.inf
+
+    @property
+    def done(self) -> bool:
+        """Whether the whole promise is kept, the vector included."""
+        return self.closed and not self.wants_better_vector()
+
+    def know_norm(self, norm: float) -> None:
+        """Widen the allowance, given another lower bound on the matrix's norm."""
+        self.allowance = max(
+            self.allowance, relative_allowance(self.problem.order) * norm
+        )
 
     def closing_shift(self) -> float:
         """Return a shift at which a successful factorization closes the bracket."""
@@ -82,7 +100,7 @@ class Search(Ledger):
 
     def accuracy_goal(self, estimate: float) -> float:
         """Return an error of the estimate at which the closing shift is safe to try."""
-        return self.request.tol * abs(estimate) / 2 + self.allowance / 16
+        return self._leeway(estimate) / 2 + self.allowance / 16
 
     def residual_norm(self) -> float:
         """Return the norm of the best vector's residual, or inf without a vector."""
@@ -139,6 +157,9 @@ class Search(Ledger):
         if shift > self.shift:
             self.inverse, self.shift = inverse, shift
         return inverse
+
+    def _leeway(self, estimate: float) -> float:
+        return self.request.tol * abs(estimate) + self.slack
 
     def _record(self, shift: float, definite: bool, plain: bool) -> bool:
         """Tighten the bracket by a factorization, and return the final verdict."""

@@ -65,7 +65,7 @@ class Tones:
     lowest, highest
         The extreme quotients, which lie inside the spectrum.
     angle
-        The frequency of the lowest, in the units of `Transform.angle`.
+        The frequency of the lowest, in the units of `Grid`.
     """
 
     def __init__(self, column: Array, length: int, options: FFTOptions) -> None:
@@ -80,7 +80,7 @@ class Tones:
         with self._transform() as transform:
             self._quotients = transform.forward(weighted).real.copy()
             index = int(self._quotients.argmin())
-            candidates = [(float(self._quotients[index]), transform.angle(index))]
+            candidates = [(float(self._quotients[index]), transform.grid.angles(index))]
         # The transform's grid misses 0 and π, where symbols often have their extremes.
         even, odd = float(weighted.real[::2].sum()), float(weighted.real[1::2].sum())
         candidates += [(even + odd, 0), (even - odd, length)]
@@ -101,6 +101,11 @@ class Tones:
             smooth = far > 10 * near
             self._shape = Shape(near / 4 if smooth else 1.5 * far, smooth)
         return self._shape
+
+    def lowest_points(self, count: int) -> Array:
+        """Return where in a spectrum the `count` lowest tones lie, lowest first."""
+        points = np.argpartition(self._quotients, count)[:count]
+        return points[self._quotients[points].argsort()]
 
     def preconditioner(self, depth: float) -> ToneInverse:
         """Return an approximate inverse for the shift `depth` under `lowest`."""
@@ -132,7 +137,7 @@ class Tones:
     def rough_start(self, noise: Array) -> Array:
         """Return a sum of the few best tones, with phases drawn from `noise`."""
         few = min(FEW, len(noise) - 1)
-        best = np.argpartition(self._quotients, few)[:few]
+        best = self.lowest_points(few)
         with self._transform() as transform:
             transform.spectrum[:] = 0
             transform.spectrum[best] = np.exp(

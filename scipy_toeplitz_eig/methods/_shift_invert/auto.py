@@ -5,13 +5,10 @@ from dataclasses import dataclass
 from scipy_toeplitz_eig.methods._common.search import Search
 from scipy_toeplitz_eig.methods._shift_invert.climb import Climb
 from scipy_toeplitz_eig.methods._shift_invert.descent import descend
-from scipy_toeplitz_eig.methods._shift_invert.floors import lift_floor, remove_ripple
+from scipy_toeplitz_eig.methods._shift_invert.floors import Floors
 from scipy_toeplitz_eig.methods._shift_invert.method import ShiftInvert
-
-# If the floor is many depths under the best tone, yet within this many tolerances, the
-# symbol is flat and it is the tone that has to improve.
-FLAT = 16
-NEAR_FLOOR = 4096
+from scipy_toeplitz_eig.methods._shift_invert.remainder import search_remainder
+from scipy_toeplitz_eig.methods._shift_invert.temple import bound_by_residual
 
 
 @dataclass(frozen=True)
@@ -19,27 +16,37 @@ class Auto(ShiftInvert):
     """What ``method="auto"`` runs for one eigenvalue of a large matrix."""
 
     def _narrow(self, search: Search) -> None:
-        climb = Climb(search)
-        problem, want_vectors = climb.problem, search.request.want_vectors
-        lift_floor(search, problem, problem.embedding)
-        if search.closed and not want_vectors:
-            climb.finish()
-            return
-        depth, is_smooth = problem.tones.shape()
-        hopeful = search.closed or climb.is_hopeful()
-        if hopeful and not want_vectors:
-            remove_ripple(search, problem)
-            gap = search.upper - search.lower
-            if (
-                not search.closed
-                and not FLAT * depth < gap < NEAR_FLOOR * search.tolerance
-            ):
-                climb.try_closing()
-        if (hopeful or is_smooth) and (want_vectors or not search.closed):
-            promising = descend(search, problem.tones) or hopeful
-            if promising:
-                lift_floor(search, problem, problem.embedding)
-                remove_ripple(search, problem)
-            if promising and not search.closed:
-                climb.try_closing()
-        climb.finish()
+        _narrow(search, may_have_lines=True)
+
+
+def _narrow(search: Search, may_have_lines: bool = False) -> None:
+    climb = Climb(search)
+    _take_shortcuts(search, climb, may_have_lines)
+    climb.finish()
+
+
+def _take_shortcuts(search: Search, climb: Climb, may_have_lines: bool) -> None:
+    """Try the cheapest evidence first, until the promise is kept or none is left."""
+    problem, want_vectors = climb.problem, search.request.want_vectors
+    floors = Floors(search, problem)
+    floors.lift()
+    if search.done:
+        return
+    hopeful = search.closed or climb.is_hopeful()
+    if not (hopeful or problem.tones.shape().is_smooth):
+        return
+    if hopeful and not want_vectors:
+        floors.remove_ripple()
+    if may_have_lines and not search.done:
+        search_remainder(search, problem, _narrow)
+    floors.cap_spikes()
+    if not search.closed and not want_vectors and climb.is_narrow():
+        climb.try_closing()
+    if search.done or not (descend(search, problem.tones) or hopeful):
+        return
+    floors.lift()
+    floors.remove_ripple()
+    bound_by_residual(search, floors.embedding)
+    floors.cap_spikes()
+    if not search.closed:
+        climb.try_closing()

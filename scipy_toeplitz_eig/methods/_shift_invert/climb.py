@@ -23,7 +23,7 @@ SHIFT_COST = 8
 # A new shift is only worth that if it is this many times nearer than the present one.
 MIN_GAIN = 8
 # The best tone is tested at once if the guess at its depth is within this many
-# tolerances, or if the band is so narrow that a test costs less than one FFT.
+# tolerances, or if the column ends within this many lags.
 HOPEFUL_DEPTH = 64
 NARROW_BAND = 32
 # After a failure, the next shift lies this many times further from the estimate.
@@ -62,9 +62,13 @@ class Climb:
         search, tones = self.search, self.problem.tones
         return (
             search.quotient < tones.lowest
-            or not self.problem.column[NARROW_BAND:].any()
+            or self.is_narrow()
             or tones.shape().depth <= HOPEFUL_DEPTH * search.tolerance
         )
+
+    def is_narrow(self) -> bool:
+        """Return whether the band is so narrow that a test costs less than one FFT."""
+        return not self.problem.column[NARROW_BAND:].any()
 
     def try_closing(self) -> bool:
         """Factor at the closing shift, unless that is known to fail."""
@@ -105,8 +109,7 @@ class Climb:
     def _first_shift(self) -> None:
         """Descend from the best tone until a shift succeeds."""
         search = self.search
-        distance = self.problem.tones.shape().depth
-        distance = max(distance, RETREAT * search.tolerance)
+        distance = max(self.problem.tones.shape().depth, RETREAT * search.tolerance)
         offset, growth = search.allowance / 2, RETREAT
         while True:
             shift = max(search.estimate - distance, self.problem.floor - offset)

@@ -1,4 +1,4 @@
-"""Lower bounds for a smooth symbol that need no factorization."""
+"""Lower bounds from an embedding, which need no factorization."""
 
 import math
 from functools import lru_cache
@@ -6,11 +6,12 @@ from functools import lru_cache
 import numpy as np
 
 from scipy_toeplitz_eig._embedding import Embedding
-from scipy_toeplitz_eig._fft import FFTOptions, borrow
+from scipy_toeplitz_eig._fft import Grid
 from scipy_toeplitz_eig._types import Array, FloatArray
 from scipy_toeplitz_eig.methods._common.problem import ToeplitzProblem
 from scipy_toeplitz_eig.methods._common.search import Search
 from scipy_toeplitz_eig.methods._common.tones import MAX_KEPT_ORDER
+from scipy_toeplitz_eig.methods._shift_invert.capped import Capped
 
 # The column is continued for this many lags, under an error-function taper whose
 # spectrum is below rounding from half a radian on.
@@ -19,48 +20,89 @@ TAPER = np.array([math.erfc((j - 128) / 22) / 2 for j in range(256)])
 TAIL_MISFIT = 1e-4
 # Points that gain less than this over n², a fifth of the most, do not set the slope.
 MIN_GAIN = 1.0
+# Spikes are capped in a bracket of up to this many tolerances, if they reach this share
+# of it under the rest of the spectrum.
+MAX_SPIKY_WIDTH = 16
+MIN_SPIKE = 1 / 4
 
 
-def lift_floor(search: Search, problem: ToeplitzProblem, embedding: Embedding) -> None:
-    """Raise the lower bound by allowing for the curvature at the symbol's minimum.
+class Floors:
+    """The ways to raise a search's lower bound. Each does nothing once it is closed.
 
-    Let L be tridiagonal with the symbol −cos(θ − θ*), whose least eigenvalue is
-    −cos(π/(n + 1)). By Weyl's inequality, λ₁(T) ≥ λ₁(T − bL) + b λ₁(L) for any b ≥ 0,
-    and the first term has an embedding's bound. The least b is taken that lifts the
-    points nearest θ* to the closing shift.
+    `embedding` is the one with the highest floor so far.
     """
-    half_turns = problem.tones.angle / problem.embedding.length
-    if search.closed or (problem.dtype.kind != "c" and half_turns % 1):
-        return
-    find = _recent_gains if problem.order <= MAX_KEPT_ORDER else _gains
-    angle = round(half_turns * embedding.length)
-    gains, inner = find(
-        problem.order, embedding.length, angle, problem.dtype, problem.options
-    )
-    eigenvalues = embedding.spectrum.real
-    slopes = (search.closing_shift() - eigenvalues[inner]) / gains[inner]
-    # A steeper slope could not succeed, and its rounding would outgrow the margin.
-    lifted = gains * min(max([0, *slopes.tolist()]), problem.norm)
-    lifted += eigenvalues
-    search.bound_below(float(lifted.min()))
+
+    def __init__(self, search: Search, problem: ToeplitzProblem) -> None:
+        self.search, self.problem = search, problem
+        self.embedding = problem.embedding
+        self._faded = False
+        # With this many points, capping costs about one FFT.
+        self._spikes = math.isqrt(problem.order) // 4
+
+    def lift(self) -> None:
+        """Allow for the curvature at the symbol's minimum.
+
+        Let L be tridiagonal with the symbol −cos(θ − θ*), whose least eigenvalue is
+        −cos(π/(n + 1)). By Weyl's inequality, λ₁(T) ≥ λ₁(T − bL) + b λ₁(L) for any
+        b ≥ 0, and the first term has an embedding's bound. The least b is taken that
+        lifts the points nearest θ* to the closing shift.
+        """
+        search, problem, length = self.search, self.problem, self.embedding.length
+        half_turns = problem.tones.angle / problem.embedding.length
+        if search.closed or (problem.dtype.kind != "c" and half_turns % 1):
+            return
+        find = _recent_gains if problem.order <= MAX_KEPT_ORDER else _gains
+        angle = round(half_turns * length)
+        gains, inner = find(problem.order, self.embedding.grid, angle)
+        eigenvalues = self.embedding.spectrum.real
+        slopes = (search.closing_shift() - eigenvalues[inner]) / gains[inner]
+        # A steeper slope could not succeed, and its rounding would outgrow the margin.
+        lifted = gains * min(max([0, *slopes.tolist()]), problem.norm)
+        lifted += eigenvalues
+        search.bound_below(float(lifted.min()))
+
+    def remove_ripple(self) -> None:
+        """Fade out the tail, if the floor is lower than the curvature explains."""
+        search, problem = self.search, self.problem
+        if search.closed or self._faded:
+            return
+        ripple = search.estimate - problem.floor - 2 * problem.tones.shape().depth
+        if ripple <= search.tolerance / 2 or (embedding := _continued(problem)) is None:
+            return
+        self._faded = True
+        floor = float(embedding.spectrum.real.min())
+        if floor > problem.floor:
+            self.embedding = embedding
+            search.bound_below(floor)
+            self.lift()
+
+    def cap_spikes(self) -> None:
+        """Narrow a bracket that a few deep points of the embedding keep just open.
+
+        Only half of a point's Fourier vector lies in the matrix, so a lone spike counts
+        for half its depth. Each call takes twice as many points as the last.
+        """
+        search, count = self.search, self._spikes
+        width = search.upper - search.lower
+        if search.closed or count < 2 or width > MAX_SPIKY_WIDTH * search.tolerance:
+            return
+        eigenvalues = self.embedding.spectrum.real
+        if np.count_nonzero(eigenvalues < search.lower + MIN_SPIKE * width) > count:
+            return
+        self._spikes *= 2
+        capped = Capped(self.embedding, self.problem.order, count)
+        search.bound_below(capped.first)
+        if (
+            not search.closed
+            and search.vector is None
+            and not self.problem.tones.shape().is_smooth
+        ):
+            search.offer(capped.vector())
 
 
-def remove_ripple(search: Search, problem: ToeplitzProblem) -> None:
-    """Raise a lower bound that falls short by more than the curvature explains."""
-    ripple = search.estimate - problem.floor - 2 * problem.tones.shape().depth
-    if search.closed or ripple <= search.tolerance / 2:
-        return
-    if (embedding := _continued(problem)) is not None:
-        search.bound_below(float(embedding.spectrum.real.min()))
-        lift_floor(search, problem, embedding)
-
-
-def _gains(
-    order: int, length: int, angle: int, dtype: np.dtype, options: FFTOptions
-) -> tuple[FloatArray, Array]:
+def _gains(order: int, grid: Grid, angle: int) -> tuple[FloatArray, Array]:
     """Return what each point gains for b = 1, and the points that gain the most."""
-    with borrow(length, dtype, None, options) as transform:
-        gains = transform.cosines(angle) - math.cos(math.pi / (order + 1))
+    gains = grid.cosines(angle) - math.cos(math.pi / (order + 1))
     return gains, np.flatnonzero(gains > MIN_GAIN / order**2)
 
 

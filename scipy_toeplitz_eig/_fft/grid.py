@@ -1,0 +1,47 @@
+"""Where on the unit circle each point of a spectrum lies."""
+
+import cmath
+import math
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from scipy_toeplitz_eig._fft.plans import phasor
+from scipy_toeplitz_eig._types import Array, FloatArray
+
+_Integers = TypeVar("_Integers", int, Array)
+
+
+class Grid(NamedTuple):
+    """The roots exp(iπm/N) of zᴺ + 1, each known by its odd angle m.
+
+    A spectrum has `size` of them: all for complex data, and one of each conjugate pair
+    for real data. They are dealt in turn to `blocks` runs.
+    """
+
+    length: int
+    size: int
+    blocks: int
+
+    @property
+    def step(self) -> int:
+        """The angle between the roots that a spectrum has."""
+        return 2 * self.length // self.size
+
+    def angles(self, points: _Integers) -> _Integers:
+        """Return the angles at these indices of a spectrum."""
+        block, offset = divmod(points, self.size // self.blocks)
+        return 1 - self.step * (block + self.blocks * offset)
+
+    def points(self, angles: Array) -> tuple[Array, Array]:
+        """Return the indices of odd `angles`, and where those hold the conjugate."""
+        mirrored = angles % self.step != 1
+        turn = (1 - np.where(mirrored, -angles, angles)) // self.step % self.size
+        offset, block = divmod(turn, self.blocks)
+        return block * (self.size // self.blocks) + offset, mirrored
+
+    def cosines(self, angle: int) -> FloatArray:
+        """Return cos(θ − π·angle/N) at each point exp(iθ) of a spectrum."""
+        points = phasor(-self.step, self.length, self.size)
+        points *= cmath.exp(1j * math.pi * (1 - angle) / self.length)
+        return points.real.reshape(-1, self.blocks).T.reshape(-1)

@@ -1,0 +1,152 @@
+"""Spectral lines: the undamped tones that make up the late lags of a column.
+
+Frequencies are held as fractions of a turn in 64-bit integers. Their multiples then
+wrap around exactly, whereas a float's would lose a digit for each factor of ten.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from scipy_toeplitz_eig._types import EPS, Array, FloatArray
+
+RADIANS = 2 * math.pi / 2**64
+# The orders of the sampled matrices, tried in turn while they are under √n, since the
+# search then costs a small part of a factorization. A real tone is two lines.
+SAMPLE_ORDERS = (12, 48, 144)
+# A line must stand this far above the noise, and above this share of the strongest.
+MIN_CONTRAST = 32
+WEAKEST = 64 * EPS
+# Each delay is at most this many times the one before, which settles its whole turns.
+DELAY_RATIO = 16
+# A line's amplitude and phase may be off by this much at the longest delay.
+MAX_DRIFT = 0.05
+# A term that drifts more is ignored if it is this much weaker than the strongest.
+IGNORABLE = 1e-8
+# The root-mean-square error of a sum of lines, in roundings of their total power, is
+# about one. A Toeplitz matrix's norm is at most n times that of its entries.
+ROUNDINGS = 4
+
+
+class Phasors:
+    """The vectors exp(2πi turns[j] k / 2⁶⁴) for k < `order`, as two short factors."""
+
+    def __init__(self, turns: Array, order: int) -> None:
+        self.turns, self.order = turns, order
+        width = math.isqrt(order) + 1
+        lags = np.multiply.outer((width, 1), np.arange(width))
+        self._coarse, self._fine = _phasors(lags, turns)
+
+    def fit(self, x: Array) -> Array:
+        """Return the amplitudes whose sum comes nearest to `x`."""
+        padded = np.zeros((len(self._coarse), len(self._fine)), x.dtype)
+        padded.reshape(-1)[: self.order] = x
+        sums = (padded @ self._fine.conj().view(x.dtype)).view(complex)
+        # The inner product of two phasors is a geometric series.
+        apart = np.multiply.outer((self.order, 1), self.turns - self.turns[:, None])
+        above, below = np.expm1(1j * RADIANS * apart)
+        gram = np.full(above.shape, self.order, complex)
+        np.divide(above, below, out=gram, where=below != 0)
+        return np.linalg.lstsq(gram, np.vecdot(self._coarse.T, sums.T))[0]
+
+    def sum(self, amplitudes: Array, dtype: np.dtype) -> Array:
+        """Return the sum with these amplitudes, or for a real `dtype` its real part."""
+        left, right = self._coarse * amplitudes, self._fine
+        if dtype.kind == "f":
+            left, right = left.view(float), right.conj().view(float)
+        return (left @ right.T).reshape(-1)[: self.order]
+
+
+class Lines(NamedTuple):
+    """Phasors with positive powers, which sum to a semidefinite matrix's column."""
+
+    phasors: Phasors
+    powers: FloatArray
+
+    @property
+    def rounding(self) -> float:
+        """A bound on the error of their sum, in the norm of its Toeplitz matrix."""
+        return ROUNDINGS * EPS * self.phasors.order * float(self.powers.sum())
+
+
+def find_lines(column: Array) -> Lines | None:
+    """Return the lines in the last three quarters of `column`, if it has no more."""
+    n, start = len(column), len(column) // 4
+    for order in SAMPLE_ORDERS:
+        if order * order > n:
+            break
+        if (found := _pencils(column[start:], order)) is None:
+            continue
+        turns = _frequencies(*found)
+        if turns is None:
+            break
+        amplitudes = Phasors(turns, n - start).fit(column[start:])
+        amplitudes *= _phasors(-start, turns)
+        # A line has no phase at lag zero. What it shows has built up by the mean lag.
+        drifts, powers = np.angle(amplitudes), np.abs(amplitudes)
+        if (steady := _steady(drifts, powers)) is None:
+            break
+        turns += _as_turns(drifts / ((start + n - 1) / 2))
+        return Lines(Phasors(turns[steady], n), powers[steady])
+    return None
+
+
+def _pencils(tail: Array, order: int) -> tuple[Array, Array, FloatArray] | None:
+    """Return some delays, the matrices that apply them, and the singular values.
+
+    The entries tail[s[i] + t[j]] of p lines form a matrix of rank p, and a delay turns
+    each of its p terms. Scattered s and t resolve lines that are only 1/n apart.
+    Returns None if the rank is too near the order to tell.
+    """
+    longest = len(tail) // 5
+    scattered = np.arange(2 * order) ** 2 * ((math.sqrt(5) - 1) / 2) % 1
+    lags = np.add.outer(*(scattered * (2 * longest)).astype(np.intp).reshape(2, -1))
+    left, sizes, right = np.linalg.svd(tail[lags])
+    noise = sizes[3 * order // 4]
+    rank = np.count_nonzero(sizes > max(MIN_CONTRAST * noise, WEAKEST * sizes[0]))
+    # Rounding the argument of a tone leaves noise that grows with the lag.
+    if not noise < len(tail) * EPS * sizes[0] or 3 * rank > 2 * order:
+        return None
+    steps = math.ceil(math.log(longest, DELAY_RATIO))
+    delays = np.array([int(longest ** (k / steps)) for k in range(steps + 1)])
+    roots = np.sqrt(sizes[:rank])
+    left, right = left[:, :rank] / roots, right[:rank].T / roots
+    return (
+        delays,
+        left.conj().T @ tail[lags + delays[:, None, None]] @ right.conj(),
+        sizes[:rank],
+    )
+
+
+def _frequencies(delays: Array, pencils: Array, sizes: FloatArray) -> Array | None:
+    """Return the frequencies of the undamped terms, unless a strong one is damped."""
+    # The pencils share their eigenvectors, and a sum of them has distinct eigenvalues.
+    vectors = np.linalg.eig(pencils.sum(axis=0))[1]
+    try:
+        rotations = np.linalg.solve(vectors, pencils @ vectors).diagonal(0, 1, 2)
+    except np.linalg.LinAlgError:
+        return None
+    steady = _steady(np.abs(rotations[-1]) - 1, sizes @ np.abs(vectors) ** 2)
+    if steady is None:
+        return None
+    turns = np.zeros(np.count_nonzero(steady), np.int64)
+    for delay, rotation in zip(delays.tolist(), rotations[:, steady], strict=True):
+        turns += _as_turns(np.angle(rotation * _phasors(-delay, turns)) / delay)
+    return turns
+
+
+def _steady(drifts: FloatArray, strengths: FloatArray) -> Array | None:
+    """Return which terms barely drift, or None unless the others are only noise."""
+    steady = np.abs(drifts) < MAX_DRIFT
+    others = strengths.max(initial=0, where=~steady)
+    return steady if others < IGNORABLE * strengths.max() else None
+
+
+def _phasors(lags: Array | int, turns: Array) -> Array:
+    return np.exp(1j * RADIANS * np.multiply.outer(lags, turns))
+
+
+def _as_turns(radians: FloatArray) -> Array:
+    # Halved first, since half a turn is out of range.
+    return (radians / (2 * RADIANS)).astype(np.int64) * 2

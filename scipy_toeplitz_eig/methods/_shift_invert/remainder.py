@@ -1,0 +1,66 @@
+"""Search what is left of a matrix once its spectral lines are taken out.
+
+The lines are semidefinite, so a lower bound for the remainder holds for the matrix. An
+eigenvector of the remainder is nearly orthogonal to them, unless it lies at one of
+their frequencies, and so it nearly attains that bound. The remainder is also far
+smaller than the matrix, so that δ is a loose tolerance for it.
+"""
+
+from collections.abc import Callable
+from contextlib import suppress
+
+import numpy as np
+
+from scipy_toeplitz_eig._types import EPS
+from scipy_toeplitz_eig.methods._common.problem import ToeplitzProblem
+from scipy_toeplitz_eig.methods._common.result import NoConvergence
+from scipy_toeplitz_eig.methods._common.search import WIDTH_AIM, Search
+from scipy_toeplitz_eig.methods._shift_invert.lines import find_lines
+
+# Lines are looked for if n times a late lag reaches this share of the norm, so that
+# they make up much of it. This many lags of the last quarter are sampled.
+MIN_SHARE = 1 / 2
+SAMPLES = 61
+
+
+def search_remainder(
+    search: Search, problem: ToeplitzProblem, narrow: Callable[[Search], None]
+) -> None:
+    """Run `narrow` on the remainder, as one step, if the column ends in lines."""
+    column, request = problem.column, search.request
+    late = column[: 3 * problem.order // 4 : -(problem.order // (4 * SAMPLES) + 1)]
+    if problem.order * np.abs(late).max(initial=0) <= MIN_SHARE * problem.norm:
+        return
+    if (lines := find_lines(column)) is None:
+        return
+    search.begin_step()
+    phasors = lines.phasors
+    rest = column - phasors.sum(lines.powers, problem.dtype)
+    rounding = lines.rounding + EPS * float(np.abs(rest).sum())
+    remainder = ToeplitzProblem(rest, 1, problem.options)
+    scale = remainder.scale
+    # The strongest line gives the norm more closely than a windowed tone does.
+    search.know_norm(
+        problem.order * float(lines.powers.max()) + scale * remainder.floor - rounding
+    )
+
+    inner = Search(
+        remainder,
+        request._replace(tol=WIDTH_AIM * request.tol, start=None, callback=None),
+        search.method,
+        search.maxiter,
+    )
+    room = WIDTH_AIM * search.allowance - rounding - 2 * search.product_margin
+    inner.slack = max(room / scale - inner.allowance, 0)
+    if remainder.norm:
+        # That error would carry the remainder's bracket. What was found is still true.
+        with suppress(NoConvergence):
+            narrow(inner)
+    search.add_work(inner)
+    search.bound_below(scale * inner.lower - rounding)
+    if not search.closed or request.want_vectors:
+        best = inner.vector
+        if best is None or inner.quotient > remainder.tones.lowest:
+            best = remainder.tones.lowest_vector()
+        search.offer(best - phasors.sum(phasors.fit(best), problem.dtype))
+    search.end_step(search.estimate)

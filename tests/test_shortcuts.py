@@ -1,0 +1,182 @@
+"""The evidence that spares auto a factorization, piece by piece against LAPACK."""
+
+import mpmath
+import numpy as np
+import pytest
+import scipy.linalg
+from hard import HARD
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from truth import EPS, FAMILIES, allowance, assert_promise, modulated
+
+from scipy_toeplitz_eig import NoConvergence, gallery, toeplitz_eigmin
+from scipy_toeplitz_eig._factor import schur
+from scipy_toeplitz_eig.methods._common.problem import ToeplitzProblem
+from scipy_toeplitz_eig.methods._common.result import Request
+from scipy_toeplitz_eig.methods._common.search import Search
+from scipy_toeplitz_eig.methods._shift_invert.capped import Capped
+from scipy_toeplitz_eig.methods._shift_invert.lines import RADIANS, Phasors, find_lines
+from scipy_toeplitz_eig.methods._shift_invert.temple import bound_by_residual
+
+COLUMNS = FAMILIES | HARD
+both_types = pytest.mark.parametrize("twist", [np.asarray, modulated])
+
+
+def solve(c, tol=0, vectors=True):
+    w, *v, info = toeplitz_eigmin(
+        c, tol=tol, return_eigenvectors=vectors, return_info=True
+    )
+    return w, v[0] if vectors else None, info
+
+
+def factorizations(c, tol=0, vectors=True):
+    result = solve(c, tol, vectors)
+    assert_promise(c, *result, tol)
+    return result[-1].n_factorizations
+
+
+def periodic_kernel(n, period=365.25):
+    c = np.exp(-(np.sin(np.pi * np.arange(n) / period) ** 2) / 2)
+    c[0] += 1e-3
+    return c
+
+
+def capped_matrix(problem, count):
+    """Build the whole skew-circulant, cap its spectrum, and return its corner."""
+    n, length = problem.order, problem.embedding.length
+    first = np.zeros(length, problem.dtype)
+    first[:n], first[length - n + 1 :] = problem.column, -problem.column[:0:-1].conj()
+    values, vectors = np.linalg.eigh(scipy.linalg.toeplitz(first))
+    cap = values[count if np.iscomplexobj(first) else 2 * count]
+    return (vectors[:n] * np.minimum(values, cap)) @ vectors[:n].conj().T
+
+
+@both_types
+@pytest.mark.parametrize("name", ["frac", "acf", "gaussian", "tones"])
+@pytest.mark.parametrize(("n", "count"), [(37, 2), (64, 8), (101, 30)])
+def test_the_capped_matrix_against_its_dense_form(name, n, count, twist):
+    problem = ToeplitzProblem(twist(FAMILIES[name](n)))
+    capped, matrix = Capped(problem.embedding, n, count), capped_matrix(problem, count)
+    truth, x = np.linalg.eigvalsh(matrix), capped.vector()
+    np.testing.assert_allclose([capped.first, capped.second], truth[:2], 0, 1e-11)
+    assert np.linalg.norm(matrix @ x - truth[0] * x) <= 1e-11 * np.linalg.norm(x)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("name", COLUMNS)
+def test_capped_bounds_lie_under_the_two_smallest_eigenvalues(name, sign):
+    for c in (COLUMNS[name](301), modulated(COLUMNS[name](200))):
+        problem = ToeplitzProblem(c, sign)
+        truth = np.linalg.eigh(problem.toarray())[0]
+        for count in (2, 8, 60):
+            capped = Capped(problem.embedding, len(c), count)
+            assert capped.first <= truth[0] + 32 * EPS * problem.norm
+            assert capped.second <= truth[1] + 32 * EPS * problem.norm
+
+
+def test_the_capped_bound_is_sharp_for_a_wave_at_a_large_order():
+    """The matrix is minus one wave's outer product, so nothing is lost by capping."""
+    n = 2**16
+    phases = np.pi * (np.arange(n) * 3 % (4 * n)) / (2 * n)
+    problem = ToeplitzProblem(-np.exp(1j * phases))
+    bound = Capped(problem.embedding, n, 16).first * problem.scale
+    assert -1.001 * n < bound <= -n
+
+
+@both_types
+@pytest.mark.parametrize("name", ["frac", "lap", "biharmonic"])
+@pytest.mark.parametrize("direction", [1, 2, 10, -1])
+def test_the_residual_bound_is_true_and_of_second_order(name, direction, twist):
+    problem = ToeplitzProblem(twist(FAMILIES[name](120)))
+    values, vectors = np.linalg.eigh(problem.toarray())
+    for size in 10.0 ** np.arange(2, -9, -1):
+        request = Request(1, 0.0, None, None, False, None, None)
+        search = Search(problem, request, "shift-invert", 1)
+        search.offer(vectors[:, 0] + size * vectors[:, direction])
+        bound_by_residual(search, problem.embedding)
+        assert search.lower <= values[0]
+    assert search.closed
+
+
+@both_types
+@pytest.mark.parametrize("c", [gallery.frac(900), -gallery.kms(900, 0.8)])
+def test_an_isolated_eigenvalue_of_a_smooth_symbol_takes_no_factorization(c, twist):
+    assert factorizations(twist(c), 1e-8, vectors=False) == 0
+
+
+def test_phasors_keep_their_digits_at_late_lags():
+    n, turns = 10**6, np.array([2**63 - 1, -(3**39), 7**21])
+    total = Phasors(turns, n).sum(np.ones(3), np.dtype(complex))
+    with mpmath.workprec(150):
+        for k in (1, 999, 543_210, n - 1):
+            truth = sum(mpmath.expjpi(mpmath.mpf(int(t) * k) / 2**63) for t in turns)
+            assert abs(total[k] - complex(truth)) < 3 * 4 * EPS
+
+
+@settings(max_examples=25, derandomize=True, deadline=None)
+@given(st.integers(0, 2**32), st.integers(1, 8), st.booleans())
+def test_lines_are_recovered_from_under_a_decaying_part(seed, count, is_real):
+    rng, k = np.random.default_rng(seed), np.arange(3000)
+    angles = np.sort(rng.choice(np.arange(1, 800), count, replace=False)) / 256
+    powers = 10 ** rng.uniform(-4, 0, count)
+    c = np.exp(1j * np.outer(k, angles)) @ powers + gallery.kms(len(k), 0.9)
+    lines = find_lines(c.real.copy() if is_real else c)
+    order = np.argsort(lines.phasors.turns)[-count:]
+    np.testing.assert_allclose(lines.phasors.turns[order] * RADIANS, angles, 0, 1e-13)
+    np.testing.assert_allclose(lines.powers[order] * (1 + is_real), powers, 0, 1e-13)
+
+
+@pytest.mark.parametrize("name", ["cvl", "fgn", "prolate", "gaussian", "lap"])
+def test_no_lines_are_found_where_there_are_none(name):
+    assert find_lines(FAMILIES[name](3000)) is None
+
+
+def test_a_negative_or_damped_tone_is_no_line():
+    assert find_lines(-gallery.tones(3000)) is None
+    assert find_lines(gallery.tones(3000) * gallery.kms(3000, 0.999)) is None
+
+
+@both_types
+@pytest.mark.parametrize("vectors", [False, True])
+@pytest.mark.parametrize(
+    "c",
+    [gallery.tones(800), gallery.ones(800), 1 + (-1.0) ** np.arange(801)],
+    ids=["tones", "ones", "ends"],
+)
+def test_lines_in_white_noise_take_no_factorization(c, vectors, twist):
+    assert factorizations(twist(c), vectors=vectors) == 0
+
+
+def test_lines_in_coloured_noise_take_no_factorization():
+    c = gallery.tones(1200) + gallery.kms(1200, 0.7)
+    assert factorizations(c, 1e-8, vectors=False) == 0
+
+
+@pytest.mark.parametrize("vectors", [False, True])
+def test_a_line_on_the_remainders_lowest_mode_still_keeps_the_promise(vectors):
+    """Here the remainder's bound is not attained, so the search has to go on."""
+    assert factorizations(gallery.lap(700) + 1, vectors=vectors) > 0
+
+
+@pytest.mark.parametrize("make", [gallery.tones, periodic_kernel])
+def test_lines_at_a_large_order_against_the_plain_recurrence(make):
+    n = 20_000
+    c = make(n)
+    w, v, info = solve(c)
+    assert info.n_factorizations == 0
+    assert schur.factor(c, info.lower[0], plain=True, spare=0) is not None
+    assert schur.factor(c, info.upper[0], plain=True, spare=0) is None
+    delta = allowance(n, -toeplitz_eigmin(-c, tol=1e-6)[0][0])
+    assert info.upper[0] - info.lower[0] <= delta
+    assert np.linalg.norm(scipy.linalg.matmul_toeplitz(c, v) - w * v) <= delta
+
+
+def test_running_out_of_steps_in_the_remainder_reports_the_matrix():
+    c = gallery.frac(700) + np.cos(0.002 * np.arange(700))
+    c[175:] = np.cos(0.002 * np.arange(175, 700))
+    with pytest.raises(NoConvergence) as caught:
+        toeplitz_eigmin(c, maxiter=2)
+    info = caught.value.info
+    assert info.lower[0] <= np.linalg.eigvalsh(scipy.linalg.toeplitz(c))[0]
+    assert np.linalg.eigvalsh(scipy.linalg.toeplitz(c))[0] <= info.upper[0]
+    assert info.iterations == 2
