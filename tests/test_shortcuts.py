@@ -15,6 +15,7 @@ from scipy_toeplitz_eig.methods._common.problem import ToeplitzProblem
 from scipy_toeplitz_eig.methods._common.result import Request
 from scipy_toeplitz_eig.methods._common.search import Search
 from scipy_toeplitz_eig.methods._shift_invert.capped import Capped
+from scipy_toeplitz_eig.methods._shift_invert.dips import lowest_dip
 from scipy_toeplitz_eig.methods._shift_invert.lines import RADIANS, Phasors, find_lines
 from scipy_toeplitz_eig.methods._shift_invert.temple import bound_by_residual
 
@@ -180,3 +181,25 @@ def test_running_out_of_steps_in_the_remainder_reports_the_matrix():
     assert info.lower[0] <= np.linalg.eigvalsh(scipy.linalg.toeplitz(c))[0]
     assert np.linalg.eigvalsh(scipy.linalg.toeplitz(c))[0] <= info.upper[0]
     assert info.iterations == 2
+
+
+@pytest.mark.parametrize("is_complex", [False, True])
+@pytest.mark.parametrize("make", [gallery.acf, gallery.gaussian])
+def test_the_lowest_dip_usually_beats_the_best_tone(make, is_complex):
+    outcomes = []
+    for seed in range(5):
+        c = make(4095, seed)
+        if is_complex:
+            c = c + modulated(make(4095, seed + 5), 0.2)
+        problem = ToeplitzProblem(c)
+        w, v, info = solve(problem.column)
+        value, x = lowest_dip(problem)
+        if not is_complex:
+            x = x + x[::-1] * np.vdot(v, v[::-1])
+        error = abs(value - w[0]) / (problem.tones.lowest - w[0])
+        overlap = abs(np.vdot(v, x)) / np.linalg.norm(x)
+        outcomes.append((error, overlap, info.n_factorizations))
+    error, overlap, count = np.median(outcomes, axis=0)
+    assert error < 0.1
+    assert overlap > 0.9
+    assert count == 2

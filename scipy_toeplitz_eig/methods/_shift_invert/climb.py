@@ -12,6 +12,7 @@ from scipy_toeplitz_eig._factor.gohberg_semencul import GohbergSemencul
 from scipy_toeplitz_eig._types import EPS, Array
 from scipy_toeplitz_eig.methods._common.problem import ToeplitzProblem
 from scipy_toeplitz_eig.methods._common.search import MAX_ARBITER_ORDER, Search
+from scipy_toeplitz_eig.methods._shift_invert.dips import LIKELY_ERROR, lowest_dip
 from scipy_toeplitz_eig.methods._shift_invert.inverse_krylov import (
     InverseKrylov,
     classes_of,
@@ -33,6 +34,8 @@ RETREAT = 16
 # shift is expected to stay further away, by the second in tolerances.
 CLUSTER_SHARE = 2
 CLUSTER_BLUR = 4
+# From this order on, a guess from a rough spectrum's dips saves more than it costs.
+MIN_DIP_ORDER = 2048
 
 
 class Climb:
@@ -109,7 +112,7 @@ class Climb:
     def _first_shift(self) -> None:
         """Descend from the best tone until a shift succeeds."""
         search = self.search
-        distance = max(self.problem.tones.shape().depth, RETREAT * search.tolerance)
+        distance = max(self._likely_depth(), RETREAT * search.tolerance)
         offset, growth = search.allowance / 2, RETREAT
         while True:
             shift = max(search.estimate - distance, self.problem.floor - offset)
@@ -121,6 +124,24 @@ class Climb:
             if shift < self.problem.floor:
                 offset *= RETREAT
             distance, growth = growth * (search.estimate - shift), growth * 4
+
+    def _likely_depth(self) -> float:
+        """Guess how far under the estimate a shift is safe, and perhaps the start."""
+        search, tones = self.search, self.problem.tones
+        depth, is_smooth = tones.shape()
+        # Where the depth reaches past zero, the eigenvalue is too small to guess.
+        if (
+            is_smooth
+            or self.problem.order < MIN_DIP_ORDER
+            or 0 < tones.lowest < depth / 2
+        ):
+            return depth
+        guess = lowest_dip(self.problem)
+        if guess is None or not 0 < search.estimate - guess.value < 2 * depth:
+            return depth
+        self.parts = classes_of(guess.vector)
+        margin = 2 * LIKELY_ERROR * (tones.lowest - guess.value)
+        return search.estimate - guess.value + margin
 
     def _start(self) -> Array:
         """Return the classes' start vectors."""
