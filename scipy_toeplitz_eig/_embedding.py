@@ -2,8 +2,14 @@
 
 import numpy as np
 
-from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS, FFTOptions, borrow, fast_length
-from scipy_toeplitz_eig._types import Array
+from scipy_toeplitz_eig._fft import (
+    DEFAULT_OPTIONS,
+    FFTOptions,
+    Transform,
+    borrow,
+    fast_length,
+)
+from scipy_toeplitz_eig._types import Array, FloatArray
 
 
 class Embedding:
@@ -24,12 +30,58 @@ class Embedding:
         np.negative(row[:0:-1], out=coefficients[self.length - n + 1 :])
         with borrow(self.length, self.dtype, None, options) as transform:
             self.spectrum = transform.forward(coefficients).copy()
-            self.grid = transform.grid
 
     def multiply(self, x: Array) -> Array:
         """Return the product with a contiguous vector, or with each row of `x`."""
         rows = None if x.ndim == 1 else len(x)
         with borrow(self.length, self.dtype, rows, self.options) as transform:
-            spectrum = transform.forward(x)
-            spectrum *= self.spectrum
-            return transform.backward(0, self.shape[0])
+            return transform.multiply(x, self.spectrum, self.shape[0])
+
+
+class HermitianEmbedding:
+    """The embedding of a Hermitian matrix, whose eigenvalues are real.
+
+    That leaves the imaginary part of its FFT free for a second matrix of the same
+    order, whose first column is `passenger`.
+
+    Attributes
+    ----------
+    eigenvalues, passenger_eigenvalues
+        Each embedding's eigenvalues at the points of `grid`.
+    """
+
+    def __init__(
+        self,
+        column: Array,
+        passenger: Array | None = None,
+        options: FFTOptions = DEFAULT_OPTIONS,
+    ) -> None:
+        self.order = n = len(column)
+        self.dtype, self.options = column.dtype, options
+        self.length = length = fast_length(2 * n - 1)
+        coefficients = np.zeros(length, self.dtype)
+        head, tail = coefficients[:n], coefficients[: length - n : -1]
+        head[:] = column
+        np.negative(column[1:].conj(), out=tail)
+        if passenger is not None and self.dtype.kind == "c":
+            head += 1j * passenger
+            tail -= 1j * passenger[1:].conj()
+        elif passenger is not None:
+            # At the points of a real spectrum, half the length's delay is a factor i.
+            half = length // 2
+            coefficients[half : half + n] += passenger
+            coefficients[half - n + 1 : half] += passenger[:0:-1]
+        with self.transform() as transform:
+            spectrum, self.grid = transform.forward(coefficients), transform.grid
+            self.eigenvalues: FloatArray = spectrum.real.copy()
+            if passenger is not None:
+                self.passenger_eigenvalues: FloatArray = spectrum.imag.copy()
+
+    def transform(self) -> Transform:
+        """Borrow the transform that diagonalises the embedding."""
+        return borrow(self.length, self.dtype, None, self.options)
+
+    def multiply(self, x: Array) -> Array:
+        """Return the product with a contiguous vector."""
+        with self.transform() as transform:
+            return transform.multiply(x, self.eigenvalues, self.order)

@@ -1,5 +1,6 @@
 """Planned complex FFTs. This is the only module that imports pyFFTW."""
 
+import itertools
 import math
 import mmap
 import os
@@ -11,6 +12,7 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 import scipy.fft
 
+from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._types import Array
 
 try:
@@ -74,7 +76,19 @@ def phasor(numerator: int, denominator: int, count: int) -> Array:
     coarse, fine = np.exp(
         (1j * math.pi / denominator) * (multiples % (2 * denominator))
     )
-    return np.multiply.outer(coarse, fine).reshape(-1)[:count]
+    # A product with both factors broadcast would allocate buffers larger than itself.
+    table = coarse.repeat(width).reshape(width, width)
+    table *= fine
+    return table.reshape(-1)[:count]
+
+
+def twist(
+    numerator: int | Array, denominator: int, count: int, dtype: np.dtype
+) -> Array:
+    """Return those powers as two short factors, in the form that `core.fold` takes."""
+    powers = np.arange(core.TWIST_BLOCK), np.arange(0, count, core.TWIST_BLOCK)
+    multiples = np.multiply.outer(numerator, np.concatenate(powers))
+    return np.exp(multiples * (1j * math.pi / denominator)).astype(dtype, copy=False)
 
 
 class Plans(NamedTuple):
@@ -140,22 +154,24 @@ def _plan_blocked(
     blocks = buffer.reshape(*shape[:-1], BLOCKS, -1)
     across, across_back = _plan_pair(blocks, blocks, -2, options)
     along, along_back = _plan_pair(blocks, blocks, -1, options)
-    size = shape[-1]
-    twiddles_back = np.array(
-        [phasor(2 * block, size, size // BLOCKS) for block in range(BLOCKS)], dtype
-    )
-    twiddles = twiddles_back.conj()
+    rows = list(buffer.reshape(-1, blocks.shape[-1]))
+    twiddles = twist(-2 * np.arange(BLOCKS), shape[-1], blocks.shape[-1], dtype)
+    twiddles_back = twiddles.conj()
+
+    def turn(factors: Array) -> None:
+        for row, factor in zip(rows, itertools.cycle(factors)):
+            core.fold(row, factor, row)
 
     def forward() -> None:
         _reserve()
         across()
-        np.multiply(blocks, twiddles, out=blocks)
+        turn(twiddles)
         along()
 
     def backward() -> None:
         _reserve()
         along_back()
-        np.multiply(blocks, twiddles_back, out=blocks)
+        turn(twiddles_back)
         across_back()
 
     nbytes = buffer.nbytes + 2 * twiddles.nbytes

@@ -6,7 +6,6 @@ length evaluates. That is as fast as FFTW's real transform, and FFTW plans it tw
 times sooner, which decides the time of a first call.
 """
 
-import math
 from functools import lru_cache
 from typing import Self
 
@@ -19,6 +18,7 @@ from scipy_toeplitz_eig._fft.plans import (
     FFTOptions,
     guard_against_fork,
     plan,
+    twist,
 )
 from scipy_toeplitz_eig._fft.pool import Pool
 from scipy_toeplitz_eig._kernels import core
@@ -58,10 +58,7 @@ class Transform:
         size = length if dtype.kind == "c" else length // 2
         spectral = np.result_type(dtype, np.complex64)
         self._leading = () if rows is None else (rows,)
-        powers = np.arange(core.TWIST_BLOCK), np.arange(0, size, core.TWIST_BLOCK)
-        self._twist = np.exp(np.concatenate(powers) * (1j * math.pi / length)).astype(
-            spectral
-        )
+        self._twist = twist(1, length, size, spectral)
         plans = plan((*self._leading, size), spectral, options)
         self._folded, self.spectrum = plans.folded, plans.spectrum
         self._forward, self._backward = plans.forward, plans.backward
@@ -90,6 +87,12 @@ class Transform:
         self._backward()
         core.unfold(self._folded, self._twist, start, coefficients)
         return coefficients
+
+    def multiply(self, coefficients: Array, factor: Array, count: int) -> Array:
+        """Return the first `count` powers of a product, given one factor's spectrum."""
+        spectrum = self.forward(coefficients)
+        spectrum *= factor
+        return self.backward(0, count)
 
 
 def borrow(

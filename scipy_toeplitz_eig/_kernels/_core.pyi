@@ -82,6 +82,7 @@ def fold(coefficients: Array, twist: Array, folded: Array, /) -> None:
     """Pad, fold (if real) and twist polynomials, ready for a complex FFT.
 
     `twist` holds a root's first `TWIST_BLOCK` powers, then every `TWIST_BLOCK`-th.
+    Complex polynomials of the full length may be twisted in place.
     """
 
 def unfold(folded: Array, twist: Array, start: int, coefficients: Array, /) -> None:

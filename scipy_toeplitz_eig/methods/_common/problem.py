@@ -7,14 +7,14 @@ from typing import Protocol
 import numpy as np
 import scipy.linalg
 
-from scipy_toeplitz_eig._embedding import Embedding
+from scipy_toeplitz_eig._embedding import HermitianEmbedding
 from scipy_toeplitz_eig._factor.factorization import Factorization, level_of
 from scipy_toeplitz_eig._factor.gohberg_semencul import GohbergSemencul
 from scipy_toeplitz_eig._factor.schur import factor
 from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS, FFTOptions
 from scipy_toeplitz_eig._types import EPS, Array
 from scipy_toeplitz_eig._validation import binary_scale
-from scipy_toeplitz_eig.methods._common.tones import Tones
+from scipy_toeplitz_eig.methods._common.tones import Tones, weigh
 
 # Entries this far below the largest are dropped. All of them together move no
 # eigenvalue by a rounding error, and subnormal ones would slow every FFT.
@@ -112,12 +112,13 @@ class ToeplitzProblem(Problem):
         column[np.abs(column) < NEGLIGIBLE] = 0
         column[0] = column[0].real
 
-        self.embedding = Embedding(column, column.conj(), options)
+        weighted = weigh(column)
+        self.embedding = HermitianEmbedding(column, weighted, options)
         # The matrix is a principal submatrix of the embedding, so their spectra
         # interlace.
-        eigenvalues = self.embedding.spectrum.real.copy()
+        eigenvalues = self.embedding.eigenvalues
         self.floor = float(eigenvalues.min())
-        self.tones = Tones(column, self.embedding.length, options)
+        self.tones = Tones(weighted, self.embedding)
         self.norm = max(-self.tones.lowest, self.tones.highest)
         if LOOSE_NORM * self.norm < max(-self.floor, eigenvalues.max()):
             self._improve_norm()

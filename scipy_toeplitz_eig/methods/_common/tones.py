@@ -9,12 +9,13 @@ serves complex matrices too.
 
 import math
 from collections.abc import Callable
-from functools import lru_cache, partial
-from typing import NamedTuple
+from functools import lru_cache
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from scipy_toeplitz_eig._fft import FFTOptions, Transform, borrow, phasor
+from scipy_toeplitz_eig._embedding import HermitianEmbedding
+from scipy_toeplitz_eig._fft import Transform, phasor
 from scipy_toeplitz_eig._types import Array, FloatArray
 
 # This many of the lowest tones are examined for the shape of the spectrum's low end.
@@ -22,19 +23,36 @@ FEW = 16
 # Tables that depend on the order alone are kept for a few recent orders up to this.
 MAX_KEPT_ORDER = 1 << 17
 
+_T = TypeVar("_T")
 
-def _window(n: int) -> tuple[FloatArray, FloatArray]:
-    """Return the window, and the weight of each lag in a tone's quotient."""
-    turn = phasor(1, n + 1, n + 1)
+
+def kept_for_small_orders(make: Callable[..., _T]) -> Callable[..., _T]:
+    """Cache a function of the order, and of whatever follows it."""
+    recent = lru_cache(maxsize=4)(make)
+    return lambda n, *rest: (recent if n <= MAX_KEPT_ORDER else make)(n, *rest)
+
+
+@kept_for_small_orders
+def _window(n: int) -> FloatArray:
+    return phasor(1, n + 1, n + 1).imag[1:].copy()
+
+
+@kept_for_small_orders
+def _weights(n: int) -> FloatArray:
+    """Return the window's autocorrelation."""
+    turn = phasor(1, n + 1, n)
     weights = np.arange(n + 1, 1, -1, dtype=float)
-    weights *= turn.real[:n]
-    weights += turn.imag[:n] * (1 / math.tan(math.pi / (n + 1)))
-    weights *= 2 / (n + 1)
+    weights *= turn.real
+    turn.imag *= 1 / math.tan(math.pi / (n + 1))
+    weights += turn.imag
+    weights *= 1 / (n + 1)
     weights[0] = 1
-    return turn.imag[1:].copy(), weights
+    return weights
 
 
-_recent_window = lru_cache(maxsize=4)(_window)
+def weigh(column: Array) -> Array:
+    """Return the first column of the matrix whose symbol is the tones' quotient."""
+    return column * _weights(len(column))
 
 
 class Shape(NamedTuple):
@@ -52,9 +70,7 @@ class ToneInverse(NamedTuple):
 
     def solve(self, x: Array) -> Array:
         with self.borrow() as transform:
-            spectrum = transform.forward(x)
-            spectrum *= self.symbol
-            return transform.backward(0, len(x))
+            return transform.multiply(x, self.symbol, len(x))
 
 
 class Tones:
@@ -68,22 +84,22 @@ class Tones:
         The frequency of the lowest, in the units of `Grid`.
     """
 
-    def __init__(self, column: Array, length: int, options: FFTOptions) -> None:
-        n = len(column)
-        self._transform = partial(borrow, length, column.dtype, None, options)
-        self._length = length
-        self._is_complex = column.dtype.kind == "c"
+    def __init__(self, weighted: Array, embedding: HermitianEmbedding) -> None:
+        """Take the result of `weigh`, and an embedding that had it as its passenger."""
+        self._transform, self._length = embedding.transform, embedding.length
+        self._order, self._is_complex = len(weighted), weighted.dtype.kind == "c"
+        self._quotients = embedding.passenger_eigenvalues
         self._shape: Shape | None = None
-        self._window, weights = (_recent_window if n <= MAX_KEPT_ORDER else _window)(n)
-        weighted = column * weights
 
-        with self._transform() as transform:
-            self._quotients = transform.forward(weighted).real.copy()
-            index = int(self._quotients.argmin())
-            candidates = [(float(self._quotients[index]), transform.grid.angles(index))]
+        index = int(self._quotients.argmin())
+        candidates = [(self._quotients.item(index), embedding.grid.angles(index))]
         # The transform's grid misses 0 and π, where symbols often have their extremes.
-        even, odd = float(weighted.real[::2].sum()), float(weighted.real[1::2].sum())
-        candidates += [(even + odd, 0), (even - odd, length)]
+        lags = weighted.real
+        even, odd = (
+            lags.item(0) + 2 * float(lags[2::2].sum()),
+            2 * float(lags[1::2].sum()),
+        )
+        candidates += [(even + odd, 0), (even - odd, self._length)]
         self.lowest, self.angle = min(candidates)
         self.highest = max(float(self._quotients.max()), max(candidates)[0])
 
@@ -113,18 +129,18 @@ class Tones:
 
     def lowest_vector(self) -> Array:
         """Return the best tone. For a real matrix, it is an even plus an odd vector."""
-        n = len(self._window)
+        n = self._order
         if not self._is_complex and self.angle % self._length == 0:
-            vector = self._window.copy()
+            vector = _window(n).copy()
             vector[1::2] *= -1 if self.angle else 1
             return vector
         tone = phasor(-self.angle, self._length, n)
         if self._is_complex:
-            return tone * self._window
+            return tone * _window(n)
         # With the phase centred, the real part is even and the imaginary part is odd.
         centre = self.angle * (n - 1) % (4 * self._length)
         tone *= np.exp(0.5j * math.pi * centre / self._length)
-        return (tone.real + tone.imag) * self._window
+        return (tone.real + tone.imag) * _window(n)
 
     def smooth_start(self) -> Array:
         """Return the best tone, with a partner if it lacks one of the two parities."""
@@ -143,4 +159,4 @@ class Tones:
             transform.spectrum[best] = np.exp(
                 2j * math.pi * noise[:few].real * len(noise)
             )
-            return transform.backward(0, len(noise)) * self._window
+            return transform.backward(0, len(noise)) * _window(self._order)

@@ -7,7 +7,7 @@ cap. The eigenvalues of that matrix come from the waves' inner products.
 
 import numpy as np
 
-from scipy_toeplitz_eig._embedding import Embedding
+from scipy_toeplitz_eig._embedding import HermitianEmbedding
 from scipy_toeplitz_eig._types import EPS, Array
 from scipy_toeplitz_eig.methods._shift_invert.waves import combine, inner_products
 
@@ -24,9 +24,9 @@ class Capped:
         Lower bounds on the two smallest eigenvalues, as accurate as a product.
     """
 
-    def __init__(self, embedding: Embedding, order: int, count: int) -> None:
+    def __init__(self, embedding: HermitianEmbedding, order: int, count: int) -> None:
         self._embedding, self._order = embedding, order
-        eigenvalues = embedding.spectrum.real
+        eigenvalues = embedding.eigenvalues
         lowest = np.argpartition(eigenvalues, count)
         cap, points = eigenvalues[lowest[count]], lowest[:count]
         self._angles = angles = embedding.grid.angles(points)

@@ -48,7 +48,7 @@ def lowest_dip(problem: ToeplitzProblem) -> Guess | None:
     angles = embedding.grid.angles(problem.tones.lowest_points(count))
     is_near = np.abs(angles[:, None] - angles) <= APART
     windows = angles[is_near.argmax(axis=1) == np.arange(count), None] + OFFSETS
-    levels = embedding.spectrum.real[embedding.grid.points(windows)[0]]
+    levels = embedding.eigenvalues[embedding.grid.points(windows)[0]]
     means = levels @ TAPER / TAPER.sum()
     ripples = (levels - means[:, None]) * TAPER
     factor = _gram_factor(problem.order, embedding.length)

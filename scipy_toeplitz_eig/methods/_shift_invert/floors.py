@@ -1,16 +1,15 @@
 """Lower bounds from an embedding, which need no factorization."""
 
 import math
-from functools import lru_cache
 
 import numpy as np
 
-from scipy_toeplitz_eig._embedding import Embedding
+from scipy_toeplitz_eig._embedding import HermitianEmbedding
 from scipy_toeplitz_eig._fft import Grid
 from scipy_toeplitz_eig._types import Array, FloatArray
 from scipy_toeplitz_eig.methods._common.problem import ToeplitzProblem
 from scipy_toeplitz_eig.methods._common.search import Search
-from scipy_toeplitz_eig.methods._common.tones import MAX_KEPT_ORDER
+from scipy_toeplitz_eig.methods._common.tones import kept_for_small_orders
 from scipy_toeplitz_eig.methods._shift_invert.capped import Capped
 
 # The column is continued for this many lags, under an error-function taper whose
@@ -51,10 +50,9 @@ class Floors:
         half_turns = problem.tones.angle / problem.embedding.length
         if search.closed or (problem.dtype.kind != "c" and half_turns % 1):
             return
-        find = _recent_gains if problem.order <= MAX_KEPT_ORDER else _gains
         angle = round(half_turns * length)
-        gains, inner = find(problem.order, self.embedding.grid, angle)
-        eigenvalues = self.embedding.spectrum.real
+        gains, inner = _gains(problem.order, self.embedding.grid, angle)
+        eigenvalues = self.embedding.eigenvalues
         slopes = (search.closing_shift() - eigenvalues[inner]) / gains[inner]
         # A steeper slope could not succeed, and its rounding would outgrow the margin.
         lifted = gains * min(max([0, *slopes.tolist()]), problem.norm)
@@ -70,7 +68,7 @@ class Floors:
         if ripple <= search.tolerance / 2 or (embedding := _continued(problem)) is None:
             return
         self._faded = True
-        floor = float(embedding.spectrum.real.min())
+        floor = float(embedding.eigenvalues.min())
         if floor > problem.floor:
             self.embedding = embedding
             search.bound_below(floor)
@@ -86,7 +84,7 @@ class Floors:
         width = search.upper - search.lower
         if search.closed or count < 2 or width > MAX_SPIKY_WIDTH * search.tolerance:
             return
-        eigenvalues = self.embedding.spectrum.real
+        eigenvalues = self.embedding.eigenvalues
         if np.count_nonzero(eigenvalues < search.lower + MIN_SPIKE * width) > count:
             return
         self._spikes *= 2
@@ -100,16 +98,14 @@ class Floors:
             search.offer(capped.vector())
 
 
+@kept_for_small_orders
 def _gains(order: int, grid: Grid, angle: int) -> tuple[FloatArray, Array]:
     """Return what each point gains for b = 1, and the points that gain the most."""
     gains = grid.cosines(angle) - math.cos(math.pi / (order + 1))
     return gains, np.flatnonzero(gains > MIN_GAIN / order**2)
 
 
-_recent_gains = lru_cache(maxsize=4)(_gains)
-
-
-def _continued(problem: ToeplitzProblem) -> Embedding | None:
+def _continued(problem: ToeplitzProblem) -> HermitianEmbedding | None:
     """Return the embedding of a longer column that fades out, if the tail is smooth.
 
     Cutting off a slowly decaying column puts ripples in the embedding's spectrum. Any
@@ -122,4 +118,4 @@ def _continued(problem: ToeplitzProblem) -> Embedding | None:
     with np.errstate(under="ignore"):
         tail = last * TAPER * (last / previous) ** np.arange(1, len(TAPER) + 1)
     column = np.append(problem.column, tail)
-    return Embedding(column, column.conj(), problem.options)
+    return HermitianEmbedding(column, None, problem.options)

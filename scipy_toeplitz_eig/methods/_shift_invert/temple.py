@@ -10,8 +10,7 @@ import math
 
 import numpy as np
 
-from scipy_toeplitz_eig._embedding import Embedding
-from scipy_toeplitz_eig._fft import borrow
+from scipy_toeplitz_eig._embedding import HermitianEmbedding
 from scipy_toeplitz_eig.methods._common.search import Search
 from scipy_toeplitz_eig.methods._shift_invert.capped import Capped
 
@@ -22,10 +21,10 @@ POINTS = 8
 CLEARANCE = 4
 
 
-def bound_by_residual(search: Search, embedding: Embedding) -> None:
+def bound_by_residual(search: Search, embedding: HermitianEmbedding) -> None:
     """Raise the lower bound to the best vector's quotient, if that stands alone."""
     x, product, quotient = search.vector, search.product, search.quotient
-    eigenvalues, margin = embedding.spectrum.real, search.product_margin
+    eigenvalues, margin = embedding.eigenvalues, search.product_margin
     if x is None or product is None or len(eigenvalues) <= POINTS:
         return
     if search.closed or np.count_nonzero(eigenvalues < quotient) > POINTS // 2:
@@ -37,7 +36,7 @@ def bound_by_residual(search: Search, embedding: Embedding) -> None:
     floor = min(float(eigenvalues.min()), quotient)
     clearance = max(quotient - floor, CLEARANCE * margin)
     shift = floor - clearance
-    with borrow(embedding.length, x.dtype, None, embedding.options) as transform:
+    with embedding.transform() as transform:
         spectrum = transform.forward(product - quotient * x)
         energy = np.vdot(spectrum, spectrum / (eigenvalues - (shift + margin))).real
     # The residual itself is only known to within the margin.

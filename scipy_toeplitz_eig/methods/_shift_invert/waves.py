@@ -9,8 +9,7 @@ import math
 
 import numpy as np
 
-from scipy_toeplitz_eig._embedding import Embedding
-from scipy_toeplitz_eig._fft import borrow
+from scipy_toeplitz_eig._embedding import HermitianEmbedding
 from scipy_toeplitz_eig._types import Array, FloatArray
 
 
@@ -25,13 +24,13 @@ def inner_products(differences: Array, order: int, length: int) -> FloatArray:
 
 
 def combine(
-    embedding: Embedding, order: int, angles: Array, amplitudes: Array
+    embedding: HermitianEmbedding, order: int, angles: Array, amplitudes: Array
 ) -> Array:
     """Return a multiple of the waves' sum, or for a real matrix of its real part."""
     length = embedding.length
     centres = (order - 1) * angles % (4 * length)
     amplitudes = amplitudes * np.exp(centres * (0.5j * math.pi / length))
-    with borrow(length, embedding.dtype, None, embedding.options) as transform:
+    with embedding.transform() as transform:
         points, mirrored = transform.grid.points(angles)
         np.conjugate(amplitudes, out=amplitudes, where=mirrored)
         transform.spectrum[:] = 0
