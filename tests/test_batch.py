@@ -221,6 +221,22 @@ def test_a_shortfall_and_an_overflow_are_named(monkeypatch):
         toeplitz_eigmin([[2, 1], [5, 1], [3, 1]], method="shift-invert", axis=1)
 
 
+def test_a_matrix_solved_again_alone_keeps_its_warning_and_work(monkeypatch):
+    c = [[2, 1], [5, 1], [3, 1]]
+    before = toeplitz_eigmin(c, axis=1, return_info=True)[2].n_factorizations
+    alone = toeplitz_eigmin(c[1], return_info=True)[2].n_factorizations
+    stack, solve = batch.solve_small_stack, batch.solve_column
+    monkeypatch.setattr(
+        batch, "solve_small_stack", lambda *a: (stack(*a)[0], np.arange(3) != 1)
+    )
+    monkeypatch.setattr(
+        batch, "solve_column", lambda *a: solve(*a)._replace(shortfall="wide")
+    )
+    with pytest.warns(LinAlgWarning, match=r"matrix \[1\] of the batch: wide"):
+        info = toeplitz_eigmin(c, axis=1, return_info=True)[2]
+    assert info.n_factorizations == before + alone
+
+
 @pytest.mark.parametrize(
     ("c", "options", "error", "message"),
     [

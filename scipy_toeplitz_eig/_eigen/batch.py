@@ -143,12 +143,12 @@ class BatchRun:
 
     def _finished_chunks(
         self, workers: int
-    ) -> Generator[tuple[tuple[int, ...], str | None, int], None, None]:
+    ) -> Generator[tuple[Array, str | None, int], None, None]:
         count, size = self.batch.count, 1
         if self.method is None or isinstance(self.method, Dense):
             size = min(CHUNK_ENTRIES // self.batch.order**2, MAX_CHUNK_ROWS)
             pieces = workers * -(-count // (workers * max(size, 1)))
-            # Whole vectors of lanes, so that the chunking does not change the result.
+            # Whole vectors of lanes, so that no lane idles but in the last chunk.
             size = -(-count // max(pieces, 1))
             size = size + -size % 8 if self.method is None else size
         chunks = self.batch.chunks(max(size, 1))
@@ -156,24 +156,29 @@ class BatchRun:
             self._solve_chunk, chunks, workers if count > size else 1
         )
 
-    def _solve_chunk(self, chunk: slice) -> tuple[tuple[int, ...], str | None, int]:
+    def _solve_chunk(self, chunk: slice) -> tuple[Array, str | None, int]:
+        """Store a chunk's results, and return its work, shortfall and size."""
         columns = self.batch.rows(chunk)
+        redone = {}
         if self.method is None:
             solution, converged = solve_small_stack(columns, self.sign, self.request)
-            self._store(chunk, solution)
             # Alone, a matrix that ran out of steps raises the error with its history.
             for row in np.flatnonzero(~converged).tolist():
                 position = chunk.start + row
-                self._store(position, self._solve_one(columns[row], position, None))
+                redone[position] = self._solve_one(columns[row], position, None)
+        elif isinstance(self.method, Dense):
+            solution = solve_dense_stack(columns, self.sign, self.request)
         else:
-            if isinstance(self.method, Dense):
-                solution = solve_dense_stack(columns, self.sign, self.request)
-            else:
-                solution = self._solve_one(columns[0], chunk.start, self.method)
-            self._store(chunk, solution)
-        info = solution.info
-        shortfall = solution.shortfall and self._name(chunk.start) + solution.shortfall
-        work = (info.n_matvecs, info.n_solves, info.n_factorizations)
+            solution = self._solve_one(columns[0], chunk.start, self.method)
+
+        self._store(chunk, solution)
+        for position, single in redone.items():
+            self._store(position, single)
+        work, shortfall = np.zeros(3, np.int64), None
+        for position, part in [(chunk.start, solution), *redone.items()]:
+            work += part.info.n_matvecs, part.info.n_solves, part.info.n_factorizations
+            if shortfall is None and part.shortfall is not None:
+                shortfall = self._name(position) + part.shortfall
         return work, shortfall, len(columns)
 
     def _store(self, where: int | slice, solution: Solution) -> None:

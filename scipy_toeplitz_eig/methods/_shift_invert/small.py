@@ -24,7 +24,7 @@ MAX_STEPS = 128
 
 def solve_small(column: Array, sign: int, request: Request) -> Solution:
     """Return the extreme eigenpair of one matrix: the smallest if `sign` is 1."""
-    trace = np.empty((min(request.maxiter or MAX_STEPS, MAX_STEPS), 3))
+    trace = np.empty((_step_limit(request), 3))
     results, converged, vectors, work = _run(column[None], sign, request, trace)
     steps = work[0] - request.want_vectors
     history = trace[:steps, 0] * sign
@@ -54,6 +54,10 @@ def solve_small_stack(
     return Solution(results[0] * sign, vectors, info), converged
 
 
+def _step_limit(request: Request) -> int:
+    return min(request.maxiter or MAX_STEPS, MAX_STEPS)
+
+
 def _run(
     columns: Array, sign: int, request: Request, trace: FloatArray | None
 ) -> tuple[FloatArray, Array, Array | None, tuple[int, int]]:
@@ -62,7 +66,7 @@ def _run(
     work = core.laguerre(
         columns if sign > 0 else -columns,
         request.tol,
-        min(request.maxiter or MAX_STEPS, MAX_STEPS),
+        _step_limit(request),
         results,
         converged,
         vectors,
