@@ -181,18 +181,18 @@ class Climb:
         while True:
             search.begin_step()
             room = krylov.extend(search.solve(search.inverse, krylov.next_vector()))
-            leader = int(krylov.values.argmax())
-            top = float(krylov.values[leader])
+            top = max(krylov.values)
             if not 0 < top < math.inf:
                 search.end_step(search.estimate)
                 return search.estimate - search.shift, False
+            leader = krylov.values.index(top)
             estimate = search.shift + 1 / top
             search.end_step(min(estimate, search.estimate))
             error, distance = krylov.errors()
             if self.misled:
                 error = max(error, distance / CLUSTER_SHARE)
             goal = search.accuracy_goal(estimate)
-            residual = float(krylov.residuals[leader]) / top / top
+            residual = krylov.residuals[leader] / top / top
             residual_goal = goal + search.allowance / 2
             if error <= goal:
                 # Finish the vector here if a few more steps will do.

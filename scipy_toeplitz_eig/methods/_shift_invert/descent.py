@@ -9,6 +9,7 @@ import math
 import numpy as np
 
 from scipy_toeplitz_eig._types import Array
+from scipy_toeplitz_eig.methods._common.projected import lowest_pair
 from scipy_toeplitz_eig.methods._common.search import AIM, Search
 from scipy_toeplitz_eig.methods._common.tones import Tones
 
@@ -24,18 +25,20 @@ def descend(search: Search, tones: Tones) -> bool:
         search.offer(tones.lowest_vector())
     assert search.vector is not None
     assert search.product is not None
-    shape = (MAX_STEPS + 1, search.problem.order)
-    basis, products = (np.empty(shape, search.problem.dtype) for _ in range(2))
-    x, product, value = search.vector, search.product, search.quotient
-    basis[0], products[0] = x, product
-    projection = np.zeros((MAX_STEPS + 1, MAX_STEPS + 1), basis.dtype)
+    order, dtype, first = search.problem.order, search.problem.dtype, search.quotient
+    # Each basis vector and its image, shifted so that sums have no large common part.
+    space = np.empty((MAX_STEPS + 1, 2, order), dtype)
+    basis = space[:, 0]
+    residual = search.product - first * search.vector
+    space[0, 0], space[0, 1] = search.vector, residual
+    projection = np.zeros((MAX_STEPS + 1, MAX_STEPS + 1), dtype)
+    value, coordinates = first, np.ones(1, dtype)
     inverse = tones.preconditioner(max(tones.shape().depth, search.allowance))
     # Each step's distance from the goal, as a ratio of residual norms.
     excesses: list[float] = []
     converged = False
 
     for k in range(1, MAX_STEPS + 1):
-        residual = product - value * x
         excess = float(np.linalg.norm(residual)) / (AIM * search.tolerance)
         near_floor = (
             value - search.lower + search.product_margin < AIM * search.tolerance
@@ -53,16 +56,17 @@ def descend(search: Search, tones: Tones) -> bool:
         if stop or not _orthonormalise(direction, basis[:k]):
             search.end_step(value)
             break
-        basis[k], products[k] = direction, search.multiply(direction)
-        # Relative to the first quotient, so that the sums have no large common part.
-        shifted = products[k] - search.quotient * direction
-        projection[k, : k + 1] = np.vecdot(shifted, basis[: k + 1])
-        values, vectors = np.linalg.eigh(projection[: k + 1, : k + 1])
-        x, product = vectors[:, 0] @ basis[: k + 1], vectors[:, 0] @ products[: k + 1]
-        value = search.quotient + values[0]
+        basis[k] = direction
+        image = np.subtract(search.multiply(direction), first * direction, space[k, 1])
+        projection[k, : k + 1] = np.vecdot(image, basis[: k + 1])
+        fall, coordinates = lowest_pair(projection[: k + 1, : k + 1])
+        weights = np.multiply.outer(coordinates, (-fall, 1))
+        residual = weights.reshape(-1) @ space[: k + 1].reshape(-1, order)
+        value = first + fall
         search.end_step(value)
-    if x is not search.vector:
-        search.offer(x, product)
+    if len(coordinates) > 1:
+        x = coordinates @ basis[: len(coordinates)]
+        search.offer(x, residual + value * x)
     return converged
 
 

@@ -3,8 +3,9 @@
 import numpy as np
 
 from scipy_toeplitz_eig._factor.refinement import norms
-from scipy_toeplitz_eig._types import Array, FloatArray
+from scipy_toeplitz_eig._types import Array
 from scipy_toeplitz_eig.methods._common.parity import join, split
+from scipy_toeplitz_eig.methods._common.projected import all_pairs
 
 # The basis holds at most this many vectors of length n.
 MAX_STEPS = 16
@@ -25,9 +26,9 @@ class InverseKrylov:
         from the next Ritz value (zero after the first step).
     """
 
-    values: FloatArray
-    residuals: FloatArray
-    gaps: FloatArray
+    values: list[float]
+    residuals: list[float]
+    gaps: list[float]
 
     def __init__(self, parts: Array, order: int) -> None:
         classes, size = parts.shape
@@ -51,16 +52,22 @@ class InverseKrylov:
             weights = np.vecdot(parts[:, None], basis)
             parts -= (weights.conj()[:, None] @ basis)[:, 0]
             self._projection[:, k - 1, first:k] += weights
-        lengths = self._lengths = norms(parts)
-        values, vectors = np.linalg.eigh(self._projection[:, :k, :k])
-        self._coordinates = vectors[:, :, -1]
-        self.values = values[:, -1]
-        self.residuals = lengths * np.abs(self._coordinates[:, -1])
-        self.gaps = self.values - values[:, max(k - 2, 0)]
-
-        alive = lengths > EXHAUSTED * self.values.max()
-        np.multiply(parts, (alive / (lengths + ~alive))[:, None], out=self._basis[:, k])
-        return k < MAX_STEPS and bool(alive.any())
+        lengths = self._lengths = norms(parts).tolist()
+        pairs = [all_pairs(matrix[:k, :k]) for matrix in self._projection]
+        self._coordinates = [vectors[:, -1] for _, vectors in pairs]
+        self.values = [values.item(-1) for values, _ in pairs]
+        self.gaps = [
+            values.item(-1) - values.item(max(k - 2, 0)) for values, _ in pairs
+        ]
+        self.residuals = []
+        least, room = EXHAUSTED * max(self.values), False
+        for part, length, coordinates, basis in zip(
+            parts, lengths, self._coordinates, self._basis, strict=True
+        ):
+            self.residuals.append(length * abs(coordinates.item(-1)))
+            np.multiply(part, 1 / length if length > least else 0, out=basis[k])
+            room = room or length > least
+        return room and k < MAX_STEPS
 
     def errors(self) -> tuple[float, float]:
         """Return a likely and a cautious bound on the error of 1 / max(values).
@@ -68,7 +75,7 @@ class InverseKrylov:
         A Ritz value errs by its residual r at most, and by r²/gap once it is isolated.
         A class that trails counts too, since it may yet overtake.
         """
-        likely = cautious = top = float(self.values.max())
+        likely = cautious = top = max(self.values)
         for value, r, gap in zip(self.values, self.residuals, self.gaps, strict=True):
             likely = max(likely, value + (r if gap <= 2 * r else 2 * r * (r / gap)))
             cautious = max(cautious, value + 2 * r)
@@ -80,10 +87,12 @@ class InverseKrylov:
         The Ritz vector itself keeps traces of large eigenvalues. The inverse barely
         sees those, but they would spoil a Rayleigh quotient of the matrix.
         """
-        weights = np.column_stack(
+        weights = np.array(
             [
-                self._coordinates * self.values[:, None],
-                self._coordinates[:, -1] * self._lengths,
+                np.append(coordinates * value, coordinates[-1] * length)
+                for coordinates, value, length in zip(
+                    self._coordinates, self.values, self._lengths, strict=True
+                )
             ]
         )
         return normalised((weights[:, None] @ self._basis[:, : self.steps + 1])[:, 0])
