@@ -23,6 +23,7 @@ from scipy_toeplitz_eig import (
     toeplitz_eigmax,
     toeplitz_eigmin,
 )
+from scipy_toeplitz_eig.methods._shift_invert.small import MAX_SMALL_ORDER
 
 GENERAL = ["auto"] * 8 + ["shift-invert"] * 7 + ["dense"]
 PAPERS = [
@@ -83,8 +84,26 @@ def hard(rng, n):
     return list(HARD.values())[rng.integers(len(HARD))](n)
 
 
-def draw_column(rng):
+def lines_over_a_symbol(rng, n):
+    return few_tones(rng, n) + 10 ** rng.uniform(-12, 1) * smooth_symbol(rng, n)
+
+
+def smooth_symbol(rng, n):
+    """Minima that are simple, flat, singular or nearly tied."""
+    parts = (
+        gallery.frac(n, rng.uniform(0.2, 4)),
+        gallery.kms(n, rng.uniform(-0.99, 0.99)),
+        gallery.fgn(n, rng.uniform(0.05, 0.95)),
+        np.pad(rng.standard_normal(4), (0, n))[:n],
+    )
+    weights = rng.choice([0, 0, 1, -1, 10 ** rng.uniform(-8, 0)], len(parts))
+    return weights @ parts + parts[rng.integers(len(parts))]
+
+
+def draw_column(rng, large):
     n = int(2 ** rng.uniform(0, 10.2 if rng.random() < 0.02 else 7))
+    if large:
+        n = MAX_SMALL_ORDER + n
     makers = (
         named_family,
         random_family,
@@ -93,6 +112,8 @@ def draw_column(rng):
         sparse_integers,
         graded,
         hard,
+        lines_over_a_symbol,
+        smooth_symbol,
     )
     c = makers[rng.integers(len(makers))](rng, n)
     if rng.random() < 0.15:
@@ -107,17 +128,17 @@ def draw_column(rng):
     return c * 10.0 ** rng.choice([0, 0, rng.integers(-200, 200)])
 
 
-def run_case(number):
+def run_case(number, large=False):
     """Return the method's name and the outcome, or raise if the promise was broken."""
     rng = np.random.default_rng(number)
-    c = draw_column(rng)
-    general = rng.random() < 0.7
-    choices = GENERAL if general else PAPERS
+    c = draw_column(rng, large)
+    general = large or rng.random() < 0.7
+    choices = ["auto"] if large else GENERAL if general else PAPERS
     method = choices[rng.integers(len(choices))]
     name = method if general else method.name
     k = (
         int(rng.integers(1, min(len(c), 12) + 1))
-        if general and rng.random() < 0.1
+        if general and not large and rng.random() < 0.1
         else 1
     )
     tol, largest = rng.choice([0, 0, 1e-12, 1e-8, 1e-3]), rng.random() < 0.2
@@ -144,12 +165,17 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("count", type=int)
     parser.add_argument("--first", type=int, default=0)
+    parser.add_argument(
+        "--large",
+        action="store_true",
+        help="only auto, past its compiled loop's orders",
+    )
     arguments = parser.parse_args()
     outcomes = Counter()
     for number in range(arguments.first, arguments.first + arguments.count):
         faulthandler.dump_traceback_later(SECONDS_TO_HANG, exit=True)
         try:
-            outcomes[run_case(number)] += 1
+            outcomes[run_case(number, arguments.large)] += 1
         except Exception as error:
             print(f"case {number}: {error!r}", flush=True)
             outcomes["any", "BROKEN"] += 1
