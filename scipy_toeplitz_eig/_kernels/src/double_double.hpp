@@ -129,6 +129,7 @@ struct WideSequence {
     WideSequence operator+(Index j) const { return {hi + j, lo + j}; }
     Wide<T> get(Index j) const { return {hi.get(j), lo.get(j)}; }
     Wide<T> load(Index j) const { return {hi.load(j), lo.load(j)}; }
+    void set(Index j, Wide<T> value) const { hi.set(j, value.hi), lo.set(j, value.lo); }
     void store(Index j, Wide<T> value) const { hi.store(j, value.hi), lo.store(j, value.lo); }
 };
 

@@ -29,6 +29,17 @@ struct DitheredRotation {
     T second(T x, T y) const { return scale_and_add(y, 1 + DITHER, conj(grown) * x); }
 };
 
+// Move alpha[0] by a rounding, to where the rounded kappa cancels it exactly. Dropping
+// what is left of it after the step would err by as much, but against a smaller pivot.
+template <class T, Index LANES>
+inline void settle(WideSequence<T, LANES> alpha, WideSequence<T, LANES> beta, T kappa) {
+    alpha.set(0, add_product(Wide<T>{}, -kappa, beta.get(0)));
+}
+
+// In working precision, the step itself rounds every entry by that much.
+template <class T, Index LANES>
+inline void settle(Sequence<T, LANES>, Sequence<T, LANES>, T) {}
+
 // (alpha, beta) <- ((alpha + kappa beta) / z, beta + conj(kappa) alpha), with the kappa
 // that cancels alpha[0]. It returns the rotation, and beta[0] becomes the next pivot.
 //
@@ -38,6 +49,7 @@ template <Index LANES, class Turn, class View>
 __attribute__((flatten)) inline Turn schur_step(View alpha, View beta, Index count) {
     constexpr Index STEP = WIDTH / LANES;
     const Turn turn{-narrow(alpha.get(0)) / real(narrow(beta.get(0)))};
+    settle(alpha, beta, turn.kappa);
     const auto rotate = [=](Index j) {
         const auto x = alpha.load(j), y = beta.load(j);
         beta.store(j, turn.second(x, y));
