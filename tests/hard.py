@@ -38,6 +38,14 @@ def beneath_slow_tones(n, seed):
     return tones - 10 ** rng.uniform(-13, -1) * np.cos(rng.choice([3, 10, 30]) / n * j)
 
 
+def hidden_by_a_corner(n, amplitude, turn, corner, omega):
+    """The second eigenvalue is just over the first, with a far larger first entry."""
+    j = np.arange(n)
+    c = 1 - amplitude * np.cos(turn / n * j)
+    c[-1] -= corner
+    return c * np.exp(1j * omega * j)
+
+
 HARD = {
     "close-tones": close_tones,
     "slow-cosine": slow_cosine,

@@ -3,8 +3,16 @@
 import numpy as np
 import pytest
 import scipy.linalg
-from hard import HARD, beneath_slow_tones, close_tones, stagnating
-from truth import EPS, FAMILIES, assert_promise, extended_quotients, modulated
+from hard import HARD, beneath_slow_tones, close_tones, hidden_by_a_corner, stagnating
+from truth import (
+    EPS,
+    FAMILIES,
+    allowance,
+    assert_promise,
+    extended_quotients,
+    long_quotient,
+    modulated,
+)
 
 from scipy_toeplitz_eig import methods, toeplitz_eigmin
 from scipy_toeplitz_eig._factor import schur
@@ -44,6 +52,52 @@ def test_doubt_covers_the_successes_that_are_false():
                 false_successes += 1
                 assert excess < max(margin, problem.doubt)
     assert false_successes >= 3
+
+
+def lowest_in_span(c, waves):
+    """Return the long-double quotient of the lowest Ritz vector in their span."""
+    basis = np.linalg.qr(waves)[0]
+    projection = basis.conj().T @ scipy.linalg.matmul_toeplitz(c, basis)
+    return long_quotient(c, basis @ np.linalg.eigh(projection)[1][:, 0])
+
+
+@pytest.mark.parametrize("method", ["auto", "shift-invert"])
+@pytest.mark.parametrize(
+    "case",
+    [
+        (4096, 7e-4, 3.1, 1.4136939205072012, 2),
+        (16384, 5e-5, 4.7, 0.496576256261592, 1),
+    ],
+)
+def test_an_eigenvalue_that_the_predictor_does_not_see(case, method):
+    c, (n, _, turn, _, omega) = hidden_by_a_corner(*case), case
+    j = np.arange(n)
+    waves = np.exp(1j * np.outer(j, np.array([0, turn, -turn]) / n))
+    waves = np.c_[waves, j == 0, j == n - 1] * np.exp(1j * omega * j)[:, None]
+    info = toeplitz_eigmin(c, method=method, return_info=True)[2]
+    assert info.lower[0] <= lowest_in_span(c, waves) <= info.upper[0]
+
+
+@pytest.mark.usefixtures("instruction_set")
+@pytest.mark.parametrize("seed", range(8))
+def test_the_plain_recurrence_after_a_reflection_near_one(seed):
+    """Unless it is allowed for, that reflection's rounding costs many units."""
+    n, rng = 4000, np.random.default_rng(seed)
+    phases = np.outer(np.arange(n), rng.uniform(0, 20, 3) / n)
+    c = np.cos(phases) @ [1, 1, -1e-7]
+    truth = lowest_in_span(c, np.c_[np.cos(phases), np.sin(phases)])
+    error = EPS * n
+    assert schur.factor(c, truth - error, plain=True, spare=0) is not None
+    assert schur.factor(c, truth + error, plain=True, spare=0) is None
+
+
+def test_the_vector_survives_an_inexact_inverse():
+    n = 8000
+    j = np.arange(n)
+    c = np.cos((2.2 + 0.8 / n) * j) - 0.002 * np.cos(2.2 * j)
+    w, v = toeplitz_eigmin(c)
+    residual = scipy.linalg.matmul_toeplitz(c, v) - w * v
+    assert np.linalg.norm(residual) <= allowance(n, n / 2)
 
 
 @pytest.mark.usefixtures("instruction_set")

@@ -3,6 +3,7 @@
 from functools import partial
 
 import numpy as np
+import scipy.fft
 import scipy.linalg
 
 from scipy_toeplitz_eig import gallery
@@ -36,6 +37,14 @@ def extended_quotients(matrix, vectors):
     """Return each column's Rayleigh quotient, computed in long double."""
     v = vectors.astype(np.clongdouble)
     return (np.vecdot(v.T, (matrix @ v).T) / np.vecdot(v.T, v.T)).real.astype(float)
+
+
+def long_quotient(c, v):
+    """Return the Rayleigh quotient for a long column, by FFTs in long double."""
+    v, size = v.astype(np.clongdouble), 2 * len(c)
+    symbol = scipy.fft.fft(np.r_[c, 0, c[:0:-1].conj()].astype(np.clongdouble))
+    product = scipy.fft.ifft(symbol * scipy.fft.fft(v, size))[: len(c)]
+    return float((np.vdot(v, product) / np.vdot(v, v)).real)
 
 
 def assert_true_bracket(c, info, largest=False):

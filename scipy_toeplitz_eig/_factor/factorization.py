@@ -13,8 +13,9 @@ class Factorization(NamedTuple):
     """The pivots of T − σI = L D Lᴴ, and its predictor a.
 
     The predictor starts with 1 and satisfies (T − σI) a = pivots[-1] e₁. `coherence` is
-    ‖β‖₁²/β₀ for the generator that went through FFTs, or zero if none did. Their
-    rounding errors reach the matrix in proportion to it, at worst.
+    the squared size of the generator that went through FFTs over the pivots' final
+    level, or zero if none did. Their rounding errors reach the matrix in proportion to
+    it, at worst.
     """
 
     pivots: FloatArray

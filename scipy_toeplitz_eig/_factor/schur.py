@@ -29,7 +29,7 @@ def factor(
     `definite`, any nonzero pivots are accepted, and the result may be inaccurate.
     `plain` insists on the O(n²) recurrence, which runs in double-double and so can be
     believed. The superfast one can misjudge a matrix that is nearly singular. If the
-    result's coherence is at most `spare`, its predictor is left empty, to save time.
+    coherence looks to be at most `spare`, the predictor is left empty, to save time.
     """
     pivots = np.empty(len(column))
     pivots[0] = column[0].real - shift

@@ -8,7 +8,11 @@ coefficients, and applied to the rest by FFT. A "transfer" below is the pair (A,
 
 import numpy as np
 
-from scipy_toeplitz_eig._factor.factorization import Factorization, level_of
+from scipy_toeplitz_eig._factor.factorization import (
+    LAST_PIVOTS,
+    Factorization,
+    level_of,
+)
 from scipy_toeplitz_eig._fft import FFTOptions, borrow, fast_length
 from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._types import Array, FloatArray
@@ -82,16 +86,28 @@ class Superfast:
                 raise _BadPivot
             core.step_up(reflections, first)
             generator = remainder
-        length = float(np.abs(generator[1]).sum())
-        coherence = length * length / abs(pivots.item(head))
-        keep = not coherence <= spare
+        square = self.coherent_square(generator[1])
+        keep = not square <= spare * abs(pivots.item(head))
         transfer = self.run(generator, pivots[head + 1 :], keep)
+        coherence = square / level_of(np.abs(pivots[-LAST_PIVOTS:]))
         if not keep:
             return Factorization(pivots, first[:0], coherence)
         # The later steps turn the predictor a of the first ones into Aa + zBã.
         predictor = np.append(np.convolve(transfer[0], first), 0)
         predictor[1:] += np.convolve(transfer[1], first[::-1].conj())
         return Factorization(pivots, predictor, coherence)
+
+    def coherent_square(self, beta: Array) -> float:
+        """Return the square of β's peak on the unit circle, times its share of ‖β‖₁.
+
+        The share is near one for a few tones, whose rounding errors add up in step. It
+        is small for noise, whose errors do not.
+        """
+        with borrow(
+            fast_length(2 * len(beta)), self.dtype, None, self.options
+        ) as transform:
+            peak = float(np.abs(transform.forward(beta)).max())
+        return peak * peak * (peak / float(np.abs(beta).sum()))
 
     def run(self, generator: Array, pivots: FloatArray, keep: bool) -> Array:
         """Take every step, and return the transfer if `keep` is set."""

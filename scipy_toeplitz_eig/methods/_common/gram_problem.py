@@ -64,7 +64,9 @@ class GramProblem(Problem):
     def is_definite(self, shift: float, plain: bool = False, margin: float = 0) -> bool:
         return generalized_schur.is_definite(self._displacement, shift)
 
-    def invert(self, shift: float, plain: bool = False) -> GramInverse | None:
+    def invert(
+        self, shift: float, plain: bool = False, margin: float = 0
+    ) -> GramInverse | None:
         return generalized_schur.invert(self._displacement, shift, self.options)
 
     def toarray(self) -> Array:

@@ -50,7 +50,7 @@ class Ledger:
     def add_work(self, other: "Ledger") -> None:
         """Count the work of a run that served this one."""
         self.n_matvecs += other.n_matvecs + other.problem.own_matvecs
-        self.n_solves += other.n_solves
+        self.n_solves += other.n_solves + other.problem.own_solves
         self.n_factorizations += other.n_factorizations
 
     def noise(self) -> Array:
@@ -84,7 +84,7 @@ class Ledger:
             self.method,
             len(self.history),
             self.n_matvecs + self.problem.own_matvecs,
-            self.n_solves,
+            self.n_solves + self.problem.own_solves,
             self.n_factorizations,
             history,
         )

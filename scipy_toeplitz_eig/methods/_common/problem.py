@@ -14,6 +14,7 @@ from scipy_toeplitz_eig._factor.schur import factor
 from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS, FFTOptions
 from scipy_toeplitz_eig._types import EPS, Array
 from scipy_toeplitz_eig._validation import binary_scale
+from scipy_toeplitz_eig.methods._common.doubt import examine
 from scipy_toeplitz_eig.methods._common.tones import Tones, weigh
 
 # Entries this far below the largest are dropped. All of them together move no
@@ -24,11 +25,8 @@ LOOSE_NORM = 4.0
 POWER_STEPS = 8
 # Over thousands of matrices made of close tones, the superfast factorization erred by
 # less than this many roundings of its coherence.
-COHERENCE_ERROR = 16 * EPS
-# Its error along the predictor is multiplied by this, to cover other directions. That
-# sample says nothing once the pivots are this small against the norm, because the
-# predictor is then spread over a cluster.
-SAMPLE_SAFETY = 4
+COHERENCE_ERROR = 8 * EPS
+# With pivots this small against the norm, too many eigenvalues are doubtful to examine.
 CLUSTER_LEVEL = 1e8 * EPS
 
 
@@ -61,8 +59,8 @@ class Problem(ABC):
     doubt
         How far under its shift an eigenvalue might lie despite the latest successful
         factorization, beyond a few roundings.
-    own_matvecs
-        The products spent on finding `norm` and `doubt`.
+    own_matvecs, own_solves
+        The work spent on finding `norm` and `doubt`.
     """
 
     order: int
@@ -71,7 +69,7 @@ class Problem(ABC):
     norm: float
     floor: float
     doubt = 0.0
-    own_matvecs = 0
+    own_matvecs = own_solves = 0
 
     @property
     def allowance(self) -> float:
@@ -91,7 +89,9 @@ class Problem(ABC):
         """
 
     @abstractmethod
-    def invert(self, shift: float, plain: bool = False) -> Inverse | None:
+    def invert(
+        self, shift: float, plain: bool = False, margin: float = 0
+    ) -> Inverse | None:
         """Return the shifted matrix's inverse, or None where `is_definite` fails."""
 
     @abstractmethod
@@ -127,33 +127,49 @@ class ToeplitzProblem(Problem):
         return self.embedding.multiply(x)
 
     def is_definite(self, shift: float, plain: bool = False, margin: float = 0) -> bool:
-        return self._factor(shift, plain, margin / COHERENCE_ERROR) is not None
+        result = self._factor(shift, plain, margin, margin / COHERENCE_ERROR)
+        if result is not None and self.doubt > margin and not len(result.predictor):
+            # The pivots fell late, so the doubt has to be examined after all.
+            result = self._factor(shift, plain, margin, -1)
+        return result is not None
 
-    def invert(self, shift: float, plain: bool = False) -> GohbergSemencul | None:
-        factorization = self._factor(shift, plain, -1)
+    def invert(
+        self, shift: float, plain: bool = False, margin: float = 0
+    ) -> GohbergSemencul | None:
+        factorization = self._factor(shift, plain, margin, -1)
         return factorization and GohbergSemencul(factorization, self.options)
 
-    def doubt_in(self, factorization: Factorization, shift: float) -> float:
-        """Estimate the backward error of a factorization with positive pivots."""
-        worst, a = COHERENCE_ERROR * factorization.coherence, factorization.predictor
-        spread = level_of(factorization.pivots) < CLUSTER_LEVEL * self.norm
-        if spread or not len(a) or worst <= self.allowance / 4:
+    def doubt_in(
+        self, factorization: Factorization, shift: float, margin: float
+    ) -> float:
+        """Estimate a successful factorization's error, unless it is under `margin`."""
+        worst = COHERENCE_ERROR * factorization.coherence
+        if worst <= margin or not len(factorization.predictor):
             return worst
-        # Near an eigenvalue, the predictor leans towards its vector. Exactly, its
-        # quadratic form would be the last pivot.
-        self.own_matvecs += 1
-        form = np.vdot(a, self.multiply(a) - shift * a).real
-        error = abs(form - factorization.pivots[-1]) / np.vdot(a, a).real
-        return min(worst, SAMPLE_SAFETY * float(error))
+        if level_of(factorization.pivots) < CLUSTER_LEVEL * self.norm:
+            return worst
+        inverse = GohbergSemencul(factorization, self.options)
+
+        def shifted(x: Array) -> Array:
+            self.own_matvecs += 1
+            return self.multiply(x) - shift * x
+
+        def solve(x: Array) -> Array:
+            self.own_solves += 1
+            return inverse.solve(x)
+
+        return examine(worst, shifted, inverse, solve)
 
     def toarray(self) -> Array:
         return scipy.linalg.toeplitz(self.column)
 
-    def _factor(self, shift: float, plain: bool, spare: float) -> Factorization | None:
+    def _factor(
+        self, shift: float, plain: bool, margin: float, spare: float
+    ) -> Factorization | None:
         result = factor(
             self.column, shift, plain=plain, spare=spare, options=self.options
         )
-        self.doubt = 0.0 if result is None else self.doubt_in(result, shift)
+        self.doubt = 0.0 if result is None else self.doubt_in(result, shift, margin)
         return result
 
     def _improve_norm(self) -> None:

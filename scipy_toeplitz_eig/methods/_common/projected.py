@@ -1,11 +1,24 @@
-"""Eigenpairs of the tiny matrices that a projection leaves.
+"""A small basis, and the eigenpairs of the tiny matrix that it projects to.
 
 LAPACK is called directly, since NumPy's checks take several times as long as the work.
 """
 
+import numpy as np
 from scipy.linalg import LinAlgError, lapack
 
 from scipy_toeplitz_eig._types import Array, FloatArray
+
+
+def orthonormalise(direction: Array, basis: Array) -> bool:
+    """Extend the rows of `basis` by `direction`, in place, unless they span it."""
+    for _ in range(3):
+        before = np.linalg.norm(direction)
+        direction -= np.vecdot(basis, direction) @ basis
+        after = np.linalg.norm(direction)
+        if after > before / 4:
+            direction *= 1 / after
+            return True
+    return False
 
 
 def all_pairs(matrix: Array) -> tuple[FloatArray, Array]:

@@ -146,12 +146,12 @@ class Search(Ledger):
 
     def is_definite(self, shift: float, plain: bool = False) -> bool:
         """Test the shifted matrix, and tighten the bracket by the outcome."""
-        definite = self.problem.is_definite(shift, plain, self.factor_margin)
+        definite = self.problem.is_definite(shift, plain, self._harmless_doubt(shift))
         return self._record(shift, definite, plain)
 
     def invert(self, shift: float, plain: bool = False) -> Inverse | None:
         """Do as `is_definite`, but return the inverse on success."""
-        inverse = self.problem.invert(shift, plain)
+        inverse = self.problem.invert(shift, plain, self._harmless_doubt(shift))
         if not self._record(shift, inverse is not None, plain):
             return None
         if shift > self.shift:
@@ -160,6 +160,19 @@ class Search(Ledger):
 
     def _leeway(self, estimate: float) -> float:
         return self.request.tol * abs(estimate) + self.slack
+
+    def _would_close(self, shift: float) -> bool:
+        """Return whether a success at `shift`, if free of doubt, closes the bracket."""
+        width = self.upper - (shift - FACTOR_MARGIN * self.allowance)
+        return not self.closed and width <= self.tolerance < np.inf
+
+    def _harmless_doubt(self, shift: float) -> float:
+        """Return how much doubt in a factorization is not worth any work to dispel."""
+        return (
+            self.tolerance - (self.upper - shift)
+            if self._would_close(shift)
+            else np.inf
+        )
 
     def _record(self, shift: float, definite: bool, plain: bool) -> bool:
         """Tighten the bracket by a factorization, and return the final verdict."""
@@ -171,8 +184,10 @@ class Search(Ledger):
             # The plain recurrence runs in double-double, so its failure counts too.
             self.upper = min(self.upper, shift + margin)
         self.estimate = max(self.lower, min(self.estimate, self.upper))
-        width = self.upper - (shift - margin)
-        would_close = definite and width <= self.tolerance < np.inf
-        if would_close and not self.closed and self.problem.order <= MAX_ARBITER_ORDER:
+        if (
+            definite
+            and self._would_close(shift)
+            and self.problem.order <= MAX_ARBITER_ORDER
+        ):
             return plain or self.is_definite(shift, plain=True)
         return definite

@@ -5,7 +5,7 @@ from scipy_toeplitz_eig.methods._common.search import AIM, Search
 
 # Distances of the shift below the eigenvalue, in tolerances, in the order tried. A near
 # shift separates a cluster, and a far one gives a more accurate inverse.
-DISTANCES = (0.5, 32.0, 2.0, 1024.0, 0.5)
+DISTANCES = (0.5, 32.0, 2.0, 1024.0, 2.0**20, 0.5)
 MAX_CORRECTIONS = 30
 # An inverse is given up after this many corrections that barely shrink the residual.
 PATIENCE = 3
@@ -36,12 +36,18 @@ def refine_vector(search: Search) -> float:
 def _correct(search: Search, inverse: Inverse) -> None:
     """Take steps with one inverse, for as long as they help."""
     stalls, norm = 0, search.residual_norm()
+    least, best = norm, (search.vector, search.product, search.quotient)
     for _ in range(MAX_CORRECTIONS):
         if stalls == PATIENCE or norm <= AIM * search.tolerance:
-            return
+            break
         x, product = search.vector, search.product
         assert x is not None
         assert product is not None
         search.offer(x - search.solve(inverse, product - search.quotient * x))
         previous, norm = norm, search.residual_norm()
         stalls += norm > PROGRESS * previous
+        if norm < least:
+            least, best = norm, (search.vector, search.product, search.quotient)
+    # An inexact inverse can make the residual grow, while the quotient barely moves.
+    if search.quotient > best[2] - search.product_margin:
+        search.vector, search.product, search.quotient = best

@@ -11,6 +11,7 @@ from scipy_toeplitz_eig._factor.schur import factor
 from scipy_toeplitz_eig._types import EPS, FloatArray
 from scipy_toeplitz_eig.methods._common.ledger import Ledger
 from scipy_toeplitz_eig.methods._common.problem import ToeplitzProblem
+from scipy_toeplitz_eig.methods._common.search import FACTOR_MARGIN
 from scipy_toeplitz_eig.methods._several.subspace import Subspace
 
 # A random vector has less than this share of its usual weight along a given direction
@@ -48,7 +49,8 @@ def slice_at(ledger: Ledger, shift: float, definite: bool) -> Slice | None:
     if factorization is None or not np.abs(factorization.predictor).max() < EPS**-2:
         return None
     below = int(np.count_nonzero(factorization.pivots < 0))
-    doubt = 0.0 if below else problem.doubt_in(factorization, shift)
+    margin = FACTOR_MARGIN * problem.allowance
+    doubt = 0.0 if below else problem.doubt_in(factorization, shift, margin)
     return Slice(shift, below, GohbergSemencul(factorization, problem.options), doubt)
 
 

@@ -8,8 +8,7 @@ import math
 
 import numpy as np
 
-from scipy_toeplitz_eig._types import Array
-from scipy_toeplitz_eig.methods._common.projected import lowest_pair
+from scipy_toeplitz_eig.methods._common.projected import lowest_pair, orthonormalise
 from scipy_toeplitz_eig.methods._common.search import AIM, Search
 from scipy_toeplitz_eig.methods._common.tones import Tones
 
@@ -53,7 +52,7 @@ def descend(search: Search, tones: Tones) -> bool:
         converged = converged or error <= 1
         excesses.append(excess if search.request.want_vectors else math.sqrt(error))
         stop = excesses[-1] <= 1 or _is_hopeless(excesses)
-        if stop or not _orthonormalise(direction, basis[:k]):
+        if stop or not orthonormalise(direction, basis[:k]):
             search.end_step(value)
             break
         basis[k] = direction
@@ -68,18 +67,6 @@ def descend(search: Search, tones: Tones) -> bool:
         x = coordinates @ basis[: len(coordinates)]
         search.offer(x, residual + value * x)
     return converged
-
-
-def _orthonormalise(direction: Array, basis: Array) -> bool:
-    """Extend the rows of `basis` by `direction`, in place, unless they span it."""
-    for _ in range(3):
-        before = np.linalg.norm(direction)
-        direction -= np.vecdot(basis, direction) @ basis
-        after = np.linalg.norm(direction)
-        if after > before / 4:
-            direction *= 1 / after
-            return True
-    return False
 
 
 def _is_hopeless(excesses: list[float]) -> bool:
