@@ -11,11 +11,13 @@ from scipy_toeplitz_eig._factor import schur
 BACKENDS = sorted({"scipy", _fft.DEFAULT_BACKEND})
 
 
-@pytest.fixture(params=["direct", "blocked"])
+@pytest.fixture(params=["whole", "blocked", "in place"])
 def layout(request, monkeypatch):
     monkeypatch.setattr(_fft.transform, "pool", _fft.pool.Pool())
-    if request.param == "blocked":
-        monkeypatch.setattr(_fft.plans, "MIN_BLOCKED_SIZE", 0)
+    least = 1 << 30 if request.param == "whole" else 0
+    monkeypatch.setattr(_fft.transform, "MIN_BLOCKED_SIZE", least)
+    if request.param == "in place":
+        monkeypatch.setattr(_fft.plans, "MIN_IN_PLACE_SIZE", 0)
 
 
 @pytest.mark.usefixtures("layout", "instruction_set")
@@ -39,6 +41,26 @@ def test_transform_evaluates_and_interpolates(length, dtype, backend):
         points, mirrored = grid.points(every)
         assert not ((angles[points] * (1 - 2 * mirrored) - every) % (2 * length)).any()
         assert_allclose(transform.backward(1, length), x[1:], 0, atol)
+
+
+@pytest.mark.usefixtures("layout", "instruction_set")
+@pytest.mark.parametrize("dtype", ["f4", "f8", "c8", "c16"])
+def test_products_whose_ranges_cut_through_tiles(dtype):
+    length, rng = 4608, np.random.default_rng(0)
+    x, y = (
+        (modulated(row) if "c" in dtype else row).astype(dtype)
+        for row in rng.standard_normal((2, length))
+    )
+    with _fft.borrow(length, dtype) as transform:
+        factor = transform.forward(y).copy()
+        for count, start, stop in np.sort(rng.integers(0, length, (12, 3)))[
+            :, [2, 0, 1]
+        ]:
+            whole = np.pad(np.convolve(x[:count], y), (0, length))
+            truth = whole[:length] - whole[length : 2 * length]
+            transform.forward(x[:count])[:] *= factor
+            atol = 2000 * np.finfo(dtype).eps
+            assert_allclose(transform.backward(start, stop), truth[start:stop], 0, atol)
 
 
 @pytest.mark.usefixtures("layout", "instruction_set")

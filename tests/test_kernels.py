@@ -125,7 +125,7 @@ def test_outputs_are_checked(predictor, problem):
 
 def test_ranges_are_checked():
     twist, folded, pair = (
-        np.ones(core.TWIST_BLOCK + 1, complex),
+        np.ones((1, 2, core.TILE + 2)),
         np.empty(4, complex),
         np.ones((2, 4), complex),
     )
@@ -137,7 +137,9 @@ def test_ranges_are_checked():
         ("do not fit", core.unfold, folded, twist, 6, np.empty(3)),
         ("do not fit", core.unfold, folded, twist, -1, np.empty(3)),
         ("contiguous rows", core.fold, np.ones(8)[::2], twist, folded),
-        ("twist", core.fold, np.ones(4), twist[:-1], folded),
+        ("twist", core.fold, np.ones(4), twist[..., :-1], folded),
+        ("blocks", core.fold, np.ones(4), twist.repeat(2, 0), folded),
+        ("blocks", core.fold, np.ones(4), twist.repeat(core.MAX_BLOCKS, 0), folded),
         ("folded", core.fold, np.ones((2, 4)), twist, folded),
         ("shorter", core.schur, np.ones((2, 3)), *steps),
         ("transfer", core.leaf, np.ones((2, 4)), np.empty(4), True, np.empty((2, 3))),

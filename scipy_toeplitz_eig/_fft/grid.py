@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from scipy_toeplitz_eig._fft.plans import phasor
+from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._types import Array, FloatArray
 
 _Integers = TypeVar("_Integers", int, Array)
@@ -39,6 +40,21 @@ class Grid(NamedTuple):
         turn = (1 - np.where(mirrored, -angles, angles)) // self.step % self.size
         offset, block = divmod(turn, self.blocks)
         return block * (self.size // self.blocks) + offset, mirrored
+
+    def twist(self, dtype: np.dtype) -> Array:
+        """Return the factors that `core.fold` takes, in the precision of `dtype`."""
+        run, blocks = self.size // self.blocks, np.arange(self.blocks)
+        powers = np.concatenate(
+            [np.arange(core.TILE), np.arange(0, run, core.TILE), [0]]
+        )
+        angles = (1 - self.step * blocks)[:, None] * powers
+        angles[:, -1] = run * blocks
+        # Within half a turn, an angle is rounded the least.
+        angles = (angles + self.length) % (2 * self.length) - self.length
+        radians = angles * (math.pi / self.length)
+        twist = np.empty((self.blocks, 2, len(powers)), dtype.char.lower())
+        twist[:, 0], twist[:, 1] = np.cos(radians), np.sin(radians)
+        return twist
 
     def cosines(self, angle: int) -> FloatArray:
         """Return cos(θ − π·angle/N) at each point exp(iθ) of a spectrum."""

@@ -1,6 +1,5 @@
 """Planned complex FFTs. This is the only module that imports pyFFTW."""
 
-import itertools
 import math
 import mmap
 import os
@@ -12,7 +11,6 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 import scipy.fft
 
-from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._types import Array
 
 try:
@@ -24,10 +22,8 @@ Backend: TypeAlias = Literal["fftw", "scipy"]
 
 DEFAULT_BACKEND: Backend = "scipy" if pyfftw is None else "fftw"
 
-# From this size on an FFT leaves the cache, and is split into blocks. That halves the
-# time of FFTW's estimated plans from size 2¹⁹.
-MIN_BLOCKED_SIZE = 1 << 17
-BLOCKS = 32
+# From this size on, two buffers would leave the cache, and FFTs run in place.
+MIN_IN_PLACE_SIZE = 1 << 17
 # Bytes that cover the planner's tables, and the scratch space of a transform in place.
 HEADROOM = 1 << 23
 # Shorter FFTs are slower on several threads than on one.
@@ -82,15 +78,6 @@ def phasor(numerator: int, denominator: int, count: int) -> Array:
     return table.reshape(-1)[:count]
 
 
-def twist(
-    numerator: int | Array, denominator: int, count: int, dtype: np.dtype
-) -> Array:
-    """Return those powers as two short factors, in the form that `core.fold` takes."""
-    powers = np.arange(core.TWIST_BLOCK), np.arange(0, count, core.TWIST_BLOCK)
-    multiples = np.multiply.outer(numerator, np.concatenate(powers))
-    return np.exp(multiples * (1j * math.pi / denominator)).astype(dtype, copy=False)
-
-
 class Plans(NamedTuple):
     """Unscaled FFTs from `folded` to `spectrum` and back. The two may be one array."""
 
@@ -99,16 +86,14 @@ class Plans(NamedTuple):
     forward: Callable[[], None]
     backward: Callable[[], None]
     nbytes: int
-    blocks: int = 1
 
 
-def plan(shape: tuple[int, ...], dtype: np.dtype, options: FFTOptions) -> Plans:
-    """Return buffers of `shape`, and complex FFTs along their last axis."""
-    if options.backend == "scipy":
-        return _plan_scipy(shape, dtype, options)
-    if shape[-1] < MIN_BLOCKED_SIZE or shape[-1] % BLOCKS:
-        return _plan_direct(shape, dtype, options)
-    return _plan_blocked(shape, dtype, options)
+def plan(
+    shape: tuple[int, ...], blocks: int, dtype: np.dtype, options: FFTOptions
+) -> Plans:
+    """Return buffers of `shape`, and FFTs of each of the last axis's `blocks` parts."""
+    make = _plan_scipy if options.backend == "scipy" else _plan_fftw
+    return make(shape, (*shape[:-1], blocks, -1), dtype, options)
 
 
 def _reserve(nbytes: int = 0) -> None:
@@ -119,72 +104,44 @@ def _reserve(nbytes: int = 0) -> None:
         raise MemoryError("no room for FFTW's own tables; free some memory") from None
 
 
-def _plan_pair(
-    source: Array, target: Array, axis: int, options: FFTOptions
-) -> tuple[Callable[[], None], Callable[[], None]]:
-    threaded = source.size >= MIN_THREADED_SIZE and not _forked.is_set()
+def _plan_fftw(
+    shape: tuple[int, ...], parts: tuple[int, ...], dtype: np.dtype, options: FFTOptions
+) -> Plans:
+    in_place = shape[-1] >= MIN_IN_PLACE_SIZE
+    folded = pyfftw.empty_aligned(shape, dtype, n=64)
+    spectrum = folded if in_place else pyfftw.empty_aligned(shape, dtype, n=64)
+    source, target = folded.reshape(parts), spectrum.reshape(parts)
+    threaded = folded.size >= MIN_THREADED_SIZE and not _forked.is_set()
     make = partial(
         pyfftw.FFTW,
-        axes=(axis,),
         flags=(options.planner_effort, "FFTW_DESTROY_INPUT"),
         threads=options.workers if threaded else 1,
     )
-    _reserve(source.nbytes)
+    _reserve(folded.nbytes)
     with planner_lock:
-        forward = make(source, target, direction="FFTW_FORWARD")
-        backward = make(target, source, direction="FFTW_BACKWARD")
-    return forward.execute, backward.execute
+        forward = make(source, target, direction="FFTW_FORWARD").execute
+        backward = make(target, source, direction="FFTW_BACKWARD").execute
+    if not in_place:
+        return Plans(folded, spectrum, forward, backward, 2 * folded.nbytes)
+    forward, backward = (partial(_with_room, run) for run in (forward, backward))
+    return Plans(folded, spectrum, forward, backward, folded.nbytes)
 
 
-def _plan_direct(shape: tuple[int, ...], dtype: np.dtype, options: FFTOptions) -> Plans:
-    folded, spectrum = (pyfftw.empty_aligned(shape, dtype, n=64) for _ in range(2))
-    forward, backward = _plan_pair(folded, spectrum, -1, options)
-    return Plans(folded, spectrum, forward, backward, 2 * folded.nbytes)
+def _with_room(execute: Callable[[], None]) -> None:
+    _reserve()
+    execute()
 
 
-def _plan_blocked(
-    shape: tuple[int, ...], dtype: np.dtype, options: FFTOptions
+def _plan_scipy(
+    shape: tuple[int, ...], parts: tuple[int, ...], dtype: np.dtype, options: FFTOptions
 ) -> Plans:
-    """Plan one Cooley–Tukey split by hand, and leave the spectrum in blocks.
-
-    A product does not care about the order of the points, so the transposition that
-    would sort them is spared, and each block's FFT stays in cache.
-    """
-    buffer = pyfftw.empty_aligned(shape, dtype, n=64)
-    blocks = buffer.reshape(*shape[:-1], BLOCKS, -1)
-    across, across_back = _plan_pair(blocks, blocks, -2, options)
-    along, along_back = _plan_pair(blocks, blocks, -1, options)
-    rows = list(buffer.reshape(-1, blocks.shape[-1]))
-    twiddles = twist(-2 * np.arange(BLOCKS), shape[-1], blocks.shape[-1], dtype)
-    twiddles_back = twiddles.conj()
-
-    def turn(factors: Array) -> None:
-        for row, factor in zip(rows, itertools.cycle(factors)):
-            core.fold(row, factor, row)
-
-    def forward() -> None:
-        _reserve()
-        across()
-        turn(twiddles)
-        along()
-
-    def backward() -> None:
-        _reserve()
-        along_back()
-        turn(twiddles_back)
-        across_back()
-
-    nbytes = buffer.nbytes + 2 * twiddles.nbytes
-    return Plans(buffer, buffer, forward, backward, nbytes, BLOCKS)
-
-
-def _plan_scipy(shape: tuple[int, ...], dtype: np.dtype, options: FFTOptions) -> Plans:
     buffer = np.empty(shape, dtype)
+    blocks = buffer.reshape(parts)
 
     def in_place(transform: Callable[..., Array], norm: str) -> None:
-        result = transform(buffer, norm=norm, overwrite_x=True, workers=options.workers)
-        if not np.may_share_memory(result, buffer):
-            buffer[...] = result
+        result = transform(blocks, norm=norm, overwrite_x=True, workers=options.workers)
+        if not np.may_share_memory(result, blocks):
+            blocks[...] = result
 
     forward = partial(in_place, scipy.fft.fft, "backward")
     backward = partial(in_place, scipy.fft.ifft, "forward")

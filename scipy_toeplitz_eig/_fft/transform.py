@@ -18,11 +18,15 @@ from scipy_toeplitz_eig._fft.plans import (
     FFTOptions,
     guard_against_fork,
     plan,
-    twist,
 )
 from scipy_toeplitz_eig._fft.pool import Pool
 from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._types import Array
+
+# From this size on, the fold also takes the FFT's first step and leaves it in blocks.
+# FFTW's estimated plans are faster on those, and a product does not care about the
+# order of the points, so the transposition that would sort them is spared.
+MIN_BLOCKED_SIZE = 1024
 
 pool: "Pool[Transform]" = Pool()
 guard_against_fork(pool.lock, pool.clear)
@@ -58,16 +62,18 @@ class Transform:
         size = length if dtype.kind == "c" else length // 2
         spectral = np.result_type(dtype, np.complex64)
         self._leading = () if rows is None else (rows,)
-        self._twist = twist(1, length, size, spectral)
-        plans = plan((*self._leading, size), spectral, options)
+        blocked = size >= MIN_BLOCKED_SIZE and size % core.MAX_BLOCKS == 0
+        blocks = core.MAX_BLOCKS if blocked else 1
+        self.grid = Grid(length, size, blocks)
+        self._twist = self.grid.twist(dtype)
+        plans = plan((*self._leading, size), blocks, spectral, options)
         self._folded, self.spectrum = plans.folded, plans.spectrum
         self._forward, self._backward = plans.forward, plans.backward
-        self.grid = Grid(length, size, plans.blocks)
         self.nbytes = plans.nbytes
         # z^(N/2) is i and −i by turns, for this many points of `spectrum` at a time.
         self.run = size
         if dtype.kind == "c":
-            self.run = 1 if plans.blocks == 1 else size // plans.blocks
+            self.run = 1 if blocks == 1 else size // blocks
 
     def __enter__(self) -> Self:
         return self

@@ -2,7 +2,8 @@
 
 from scipy_toeplitz_eig._types import Array
 
-TWIST_BLOCK: int
+MAX_BLOCKS: int
+TILE: int
 
 def instruction_sets() -> list[str]:
     """Return the kernel builds that this processor runs. The last is the default."""
@@ -79,10 +80,11 @@ def laguerre(
     """
 
 def fold(coefficients: Array, twist: Array, folded: Array, /) -> None:
-    """Pad, fold (if real) and twist polynomials, ready for a complex FFT.
+    """Pad, fold (if real), twist and split polynomials, ready for each block's FFT.
 
-    `twist` holds a root's first `TWIST_BLOCK` powers, then every `TWIST_BLOCK`-th.
-    Complex polynomials of the full length may be twisted in place.
+    `twist` is real, of shape (1 or `MAX_BLOCKS`, 2, ...) for cosines and sines. Block
+    b's row has a root's first `TILE` powers, then every `TILE`-th, and last the factor
+    for the b-th part of the input.
     """
 
 def unfold(folded: Array, twist: Array, start: int, coefficients: Array, /) -> None:

@@ -1,4 +1,5 @@
 // One instruction set's table of kernels. The build defines KERNEL_TABLE as its name.
+#include "fold.hpp"
 #include "generalized_schur.hpp"
 #include "laguerre.hpp"
 #include "recurrences.hpp"
@@ -26,8 +27,8 @@ const Kernels KERNEL_TABLE = {
     by_type<run_durbin<Real>, run_durbin<Complex>, DurbinJob>,
     by_type<run_generalized_schur<Real>, run_generalized_schur<Complex>, GeneralizedSchurJob>,
     by_type<run_laguerre<Real>, run_laguerre<Complex>, LaguerreJob>,
-    by_precision<run_fold<float>, run_fold<double>>,
-    by_precision<run_unfold<float>, run_unfold<double>>,
+    by_precision<run_fold<float, false>, run_fold<double, false>>,
+    by_precision<run_fold<float, true>, run_fold<double, true>>,
     run_mix<false>,
     run_mix<true>,
 };

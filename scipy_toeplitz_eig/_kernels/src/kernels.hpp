@@ -74,13 +74,18 @@ struct LaguerreJob {
     std::int64_t *work;  // (WORK_COUNT,)
 };
 
-// Entry k of a twist is twist[k % TWIST_BLOCK] * twist[TWIST_BLOCK + k / TWIST_BLOCK].
-constexpr Index TWIST_BLOCK = 256;
+// An FFT is left whole, or split into this many.
+constexpr Index MAX_BLOCKS = 16;
+
+// A twist comes as two short factors, because a full table would push the FFT's data out
+// of the cache. A row has TILE fine entries, a coarse one for each tile, and one more.
+constexpr Index TILE = 64;
+static constexpr Index twist_width(Index block_length) { return TILE + (block_length + TILE - 1) / TILE + 1; }
 
 // `coefficients` holds powers start ... start + count - 1 of each row's polynomial.
 struct FoldJob {
     bool is_complex, is_single;
-    Index rows, size, start, count, row_stride;
+    Index rows, size, blocks, start, count, row_stride;
     void *coefficients, *folded;
     const void *twist;
 };

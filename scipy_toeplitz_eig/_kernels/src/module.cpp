@@ -132,19 +132,21 @@ std::pair<std::int64_t, std::int64_t> laguerre(const py::array &columns, double 
 }
 
 FoldJob fold_job(const py::array &coefficients, const py::array &twist, const py::array &folded, Index start) {
-    const bool complex = is_complex(coefficients), single = twist.itemsize() == 8;
+    const bool complex = is_complex(coefficients), single = twist.itemsize() == 4;
     const py::dtype spectral = element_type(true, single);
     const Index ndim = coefficients.ndim();
     require(ndim == 1 || ndim == 2, "coefficients", "must have one or two dimensions");
     const Index size = extent(folded, "folded", ndim, ndim - 1);
-    const Index factors = TWIST_BLOCK + (size + TWIST_BLOCK - 1) / TWIST_BLOCK;
+    const Index blocks = extent(twist, "twist", 3, 0);
+    require(blocks == 1 || (blocks == MAX_BLOCKS && size % blocks == 0), "twist", "has the wrong number of blocks");
     check_elements(coefficients, "coefficients", element_type(complex, single));
     const Index rows = ndim == 1 ? 1 : coefficients.shape(0), count = coefficients.shape(ndim - 1);
     require(start >= 0 && start <= (complex ? size : 2 * size) - count, "coefficients", "do not fit the transform");
     void *buffer = ndim == 1 ? output<void>(folded, "folded", spectral, {size})
                              : output<void>(folded, "folded", spectral, {rows, size});
-    return {complex, single, rows, size, start, count, row_stride(coefficients, "coefficients"),
-            const_cast<void *>(coefficients.data()), buffer, input<void>(twist, "twist", spectral, {factors})};
+    return {complex, single, rows, size, blocks, start, count, row_stride(coefficients, "coefficients"),
+            const_cast<void *>(coefficients.data()), buffer,
+            input<void>(twist, "twist", element_type(false, single), {blocks, 2, twist_width(size / blocks)})};
 }
 
 void fold(const py::array &coefficients, const py::array &twist, const py::array &folded) {
@@ -172,7 +174,8 @@ void mix(const py::array &transfer, const py::array &operand, Index run) {
 PYBIND11_MODULE(_core, module) {
     using namespace toeplitz;
     selected.store(supported().back().second);
-    module.attr("TWIST_BLOCK") = TWIST_BLOCK;
+    module.attr("MAX_BLOCKS") = MAX_BLOCKS;
+    module.attr("TILE") = TILE;
     module.def("instruction_sets", instruction_sets);
     module.def("select_instruction_set", select_instruction_set);
     module.def("schur", schur);
