@@ -28,10 +28,10 @@ Options: TypeAlias = tuple[Any, ...]
 
 def as_method(method: Any) -> Method | None:
     """Return the method that a name or object stands for, or None for "auto"."""
-    if isinstance(method, Method):
-        return method
     if isinstance(method, str) and (method == "auto" or method in _BY_NAME):
         return _BY_NAME.get(method)
+    if isinstance(method, Method):
+        return method
     names = ", ".join(repr(name) for name in ("auto", *_BY_NAME))
     raise (ValueError if isinstance(method, str) else TypeError)(
         f"method is {method!r}; pass one of {names}, or an instance of a class in "
