@@ -6,7 +6,6 @@ from scipy_toeplitz_eig._fft.plans import (
     DEFAULT_OPTIONS,
     Backend,
     FFTOptions,
-    phasor,
 )
 from scipy_toeplitz_eig._fft.transform import Transform, borrow, fast_length
 
@@ -19,5 +18,4 @@ __all__ = [
     "Transform",
     "borrow",
     "fast_length",
-    "phasor",
 ]

@@ -1,12 +1,11 @@
 """Where on the unit circle each point of a spectrum lies."""
 
-import cmath
 import math
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from scipy_toeplitz_eig._fft.plans import phasor
+from scipy_toeplitz_eig._fft.phasors import real_sums, split_lags, turned
 from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._types import Array, FloatArray
 
@@ -58,6 +57,9 @@ class Grid(NamedTuple):
 
     def cosines(self, angle: int) -> FloatArray:
         """Return cos(θ − π·angle/N) at each point exp(iθ) of a spectrum."""
-        points = phasor(-self.step, self.length, self.size)
-        points *= cmath.exp(1j * math.pi * (1 - angle) / self.length)
-        return points.real.reshape(-1, self.blocks).T.reshape(-1)
+        run = self.size // self.blocks
+        coarse, fine = split_lags(run) * (-self.step * self.blocks)
+        firsts = 1 - angle - self.step * np.arange(self.blocks)
+        starts = turned(np.add.outer(firsts, coarse), self.length)
+        table = real_sums(starts.reshape(-1, 1), turned(fine, self.length)[:, None])
+        return table.reshape(self.blocks, -1)[:, :run].reshape(-1)

@@ -1,6 +1,5 @@
 """Planned complex FFTs. This is the only module that imports pyFFTW."""
 
-import math
 import mmap
 import os
 import threading
@@ -63,19 +62,6 @@ def guard_against_fork(lock: "threading.Lock", in_child: Callable[[], None]) -> 
 
 
 guard_against_fork(planner_lock, _forked.set)
-
-
-def phasor(numerator: int, denominator: int, count: int) -> Array:
-    """Return exp(iπk·numerator/denominator) for k < count, accurate at every k."""
-    width = math.isqrt(count) + 1
-    multiples = np.multiply.outer((width * numerator, numerator), np.arange(width))
-    coarse, fine = np.exp(
-        (1j * math.pi / denominator) * (multiples % (2 * denominator))
-    )
-    # A product with both factors broadcast would allocate buffers larger than itself.
-    table = coarse.repeat(width).reshape(width, width)
-    table *= fine
-    return table.reshape(-1)[:count]
 
 
 class Plans(NamedTuple):

@@ -15,7 +15,8 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from scipy_toeplitz_eig._embedding import HermitianEmbedding
-from scipy_toeplitz_eig._fft import Transform, phasor
+from scipy_toeplitz_eig._fft import Transform
+from scipy_toeplitz_eig._fft.phasors import phasor, real_sums, split_lags, turned
 from scipy_toeplitz_eig._types import Array, FloatArray
 
 # This many of the lowest tones are examined for the shape of the spectrum's low end.
@@ -34,18 +35,22 @@ def kept_for_small_orders(make: Callable[..., _T]) -> Callable[..., _T]:
 
 @kept_for_small_orders
 def _window(n: int) -> FloatArray:
-    return phasor(1, n + 1, n + 1).imag[1:].copy()
+    coarse, fine = turned(split_lags(n + 1), n + 1)[:, :, None]
+    return real_sums(-1j * coarse, fine).reshape(-1)[1 : n + 1]
 
 
 @kept_for_small_orders
 def _weights(n: int) -> FloatArray:
-    """Return the window's autocorrelation."""
-    turn = phasor(1, n + 1, n)
-    weights = np.arange(n + 1, 1, -1, dtype=float)
-    weights *= turn.real
-    turn.imag *= 1 / math.tan(math.pi / (n + 1))
-    weights += turn.imag
-    weights *= 1 / (n + 1)
+    """Return the window's autocorrelation.
+
+    With φ = π/(n + 1), it is ((n + 1 − k) cos kφ + cot φ sin kφ)/(n + 1).
+    """
+    lags = split_lags(n)
+    coarse, fine = turned(lags, n + 1)
+    amplitudes = (n + 1 - lags[0] - 1j / math.tan(math.pi / (n + 1))) / (n + 1)
+    left = np.column_stack([amplitudes * coarse, coarse])
+    right = np.column_stack([fine, fine * (lags[1] / -(n + 1))])
+    weights = real_sums(left, right).reshape(-1)[:n]
     weights[0] = 1
     return weights
 

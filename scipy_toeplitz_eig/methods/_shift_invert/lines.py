@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from scipy_toeplitz_eig._fft.phasors import real_sums, split_lags
 from scipy_toeplitz_eig._types import EPS, Array, FloatArray
 
 RADIANS = 2 * math.pi / 2**64
@@ -34,9 +35,7 @@ class Phasors:
 
     def __init__(self, turns: Array, order: int) -> None:
         self.turns, self.order = turns, order
-        width = math.isqrt(order) + 1
-        lags = np.multiply.outer((width, 1), np.arange(width))
-        self._coarse, self._fine = _phasors(lags, turns)
+        self._coarse, self._fine = _phasors(split_lags(order), turns)
 
     def fit(self, x: Array) -> Array:
         """Return the amplitudes whose sum comes nearest to `x`."""
@@ -53,9 +52,8 @@ class Phasors:
     def sum(self, amplitudes: Array, dtype: np.dtype) -> Array:
         """Return the sum with these amplitudes, or for a real `dtype` its real part."""
         left, right = self._coarse * amplitudes, self._fine
-        if dtype.kind == "f":
-            left, right = left.view(float), right.conj().view(float)
-        return (left @ right.T).reshape(-1)[: self.order]
+        table = real_sums(left, right) if dtype.kind == "f" else left @ right.T
+        return table.reshape(-1)[: self.order]
 
 
 class Lines(NamedTuple):

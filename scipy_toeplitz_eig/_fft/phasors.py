@@ -1,0 +1,33 @@
+"""Tables of the powers of a root of unity, as products of two short factors."""
+
+import math
+
+import numpy as np
+
+from scipy_toeplitz_eig._types import Array, FloatArray
+
+
+def turned(multiples: Array, denominator: int) -> Array:
+    """Return exp(iπ·multiples/denominator), accurate however large the multiples."""
+    return np.exp((1j * math.pi / denominator) * (multiples % (2 * denominator)))
+
+
+def split_lags(count: int) -> Array:
+    """Return rows u and v such that u[i] + v[j] runs through 0, 1, … past `count`."""
+    width = math.isqrt(count) + 1
+    return np.multiply.outer((width, 1), np.arange(width))
+
+
+def phasor(numerator: int, denominator: int, count: int) -> Array:
+    """Return exp(iπk·numerator/denominator) for k < count."""
+    coarse, fine = turned(numerator * split_lags(count), denominator)
+    # A product with both factors broadcast would allocate buffers larger than itself.
+    table = coarse.repeat(len(fine)).reshape(-1, len(fine))
+    table *= fine
+    return table.reshape(-1)[:count]
+
+
+def real_sums(coarse: Array, fine: Array) -> FloatArray:
+    """Return the real part of ``coarse @ fine.T``, without forming the other part."""
+    sums: FloatArray = coarse.view(float) @ fine.conj().view(float).T
+    return sums
