@@ -105,6 +105,14 @@ def test_an_isolated_eigenvalue_of_a_smooth_symbol_takes_no_factorization(c, twi
     assert factorizations(twist(c), 1e-8, vectors=False) == 0
 
 
+@both_types
+def test_a_flat_floor_gives_its_vector_in_one_product(twist):
+    c = twist(gallery.rbf(900, length=5.0))
+    result = solve(c)
+    assert_promise(c, *result)
+    assert (result[-1].n_matvecs, result[-1].n_factorizations) == (1, 0)
+
+
 def test_phasors_keep_their_digits_at_late_lags():
     n, turns = 10**6, np.array([2**63 - 1, -(3**39), 7**21])
     total = Phasors(turns, n).sum(np.ones(3), np.dtype(complex))

@@ -21,6 +21,8 @@ from scipy_toeplitz_eig._types import Array, FloatArray
 
 # This many of the lowest tones are examined for the shape of the spectrum's low end.
 FEW = 16
+# A Gaussian window is cut at this many standard deviations, where it is under rounding.
+BELL_REACH = 8.5
 # Tables that depend on the order alone are kept for a few recent orders up to this.
 MAX_KEPT_ORDER = 1 << 17
 
@@ -55,16 +57,25 @@ def _weights(n: int) -> FloatArray:
     return weights
 
 
+@kept_for_small_orders
+def _bell(n: int) -> FloatArray:
+    return np.exp(-0.5 * np.linspace(-BELL_REACH, BELL_REACH, n) ** 2)
+
+
 def weigh(column: Array) -> Array:
     """Return the first column of the matrix whose symbol is the tones' quotient."""
     return column * _weights(len(column))
 
 
 class Shape(NamedTuple):
-    """A guess at how far under the best tone a shift is safe, and the reason for it."""
+    """A guess at how far under the best tone a shift is safe, and the reasons for it.
+
+    `spread` is the range of the few lowest quotients.
+    """
 
     depth: float
     is_smooth: bool
+    spread: float
 
 
 class ToneInverse(NamedTuple):
@@ -120,7 +131,7 @@ class Tones:
             rises = np.sort(np.partition(self._quotients, few - 1)[:few]) - self.lowest
             near, far = float(rises[(few - 1) // 4]), float(rises[-1])
             smooth = far > 10 * near
-            self._shape = Shape(near / 4 if smooth else 1.5 * far, smooth)
+            self._shape = Shape(near / 4 if smooth else 1.5 * far, smooth, far)
         return self._shape
 
     def lowest_points(self, count: int) -> Array:
@@ -134,18 +145,14 @@ class Tones:
 
     def lowest_vector(self) -> Array:
         """Return the best tone. For a real matrix, it is an even plus an odd vector."""
-        n = self._order
-        if not self._is_complex and self.angle % self._length == 0:
-            vector = _window(n).copy()
-            vector[1::2] *= -1 if self.angle else 1
-            return vector
-        tone = phasor(-self.angle, self._length, n)
-        if self._is_complex:
-            return tone * _window(n)
-        # With the phase centred, the real part is even and the imaginary part is odd.
-        centre = self.angle * (n - 1) % (4 * self._length)
-        tone *= np.exp(0.5j * math.pi * centre / self._length)
-        return (tone.real + tone.imag) * _window(n)
+        return self._modulated(_window(self._order))
+
+    def bell_vector(self) -> Array:
+        """Return that tone under a window with a wider band, but no side lobes.
+
+        Where the symbol is flat across the band, this is an eigenvector.
+        """
+        return self._modulated(_bell(self._order))
 
     def smooth_start(self) -> Array:
         """Return the best tone, with a partner if it lacks one of the two parities."""
@@ -165,3 +172,16 @@ class Tones:
                 2j * math.pi * noise[:few].real * len(noise)
             )
             return transform.backward(0, len(noise)) * _window(self._order)
+
+    def _modulated(self, window: FloatArray) -> Array:
+        if not self._is_complex and self.angle % self._length == 0:
+            vector = window.copy()
+            vector[1::2] *= -1 if self.angle else 1
+            return vector
+        tone = phasor(-self.angle, self._length, self._order)
+        if self._is_complex:
+            return tone * window
+        # With the phase centred, the real part is even and the imaginary part is odd.
+        centre = self.angle * (self._order - 1) % (4 * self._length)
+        tone *= np.exp(0.5j * math.pi * centre / self._length)
+        return (tone.real + tone.imag) * window

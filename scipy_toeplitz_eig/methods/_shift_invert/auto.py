@@ -10,6 +10,9 @@ from scipy_toeplitz_eig.methods._shift_invert.method import ShiftInvert
 from scipy_toeplitz_eig.methods._shift_invert.remainder import search_remainder
 from scipy_toeplitz_eig.methods._shift_invert.temple import bound_by_residual
 
+# The bottom of the spectrum is flat if its lowest tones are this many tolerances apart.
+FLAT = 8
+
 
 @dataclass(frozen=True)
 class Auto(ShiftInvert):
@@ -40,6 +43,9 @@ def _take_shortcuts(search: Search, climb: Climb, may_have_lines: bool) -> None:
     if may_have_lines and not search.done:
         search_remainder(search, problem, _narrow)
     floors.cap_spikes()
+    is_flat = problem.tones.shape().spread <= FLAT * search.tolerance
+    if is_flat and search.vector is None and not search.done:
+        search.offer(problem.tones.bell_vector())
     if not search.closed and not want_vectors and climb.is_narrow():
         climb.try_closing()
     if search.done or not (descend(search, problem.tones) or hopeful):

@@ -90,7 +90,7 @@ class Climb:
             distance, converged = self._iterate()
             if not search.closed and not self._next_shift(distance, converged):
                 break
-        if search.request.want_vectors and search.quotient > search.upper:
+        if search.quotient > search.upper and search.wants_better_vector():
             search.offer(self.problem.tones.lowest_vector())
         if not search.history:
             # The bounds from the symbol were enough, and count as the only step.
@@ -128,7 +128,7 @@ class Climb:
     def _likely_depth(self) -> float:
         """Guess how far under the estimate a shift is safe, and perhaps the start."""
         search, tones = self.search, self.problem.tones
-        depth, is_smooth = tones.shape()
+        depth, is_smooth, _ = tones.shape()
         # Where the depth reaches past zero, the eigenvalue is too small to guess.
         if (
             is_smooth

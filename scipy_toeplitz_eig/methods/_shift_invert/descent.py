@@ -20,7 +20,7 @@ WARM_UP = 4
 
 def descend(search: Search, tones: Tones) -> bool:
     """Lower the estimate, and return whether it seems to have converged."""
-    if search.vector is None or search.quotient > tones.lowest:
+    if search.quotient > tones.lowest + search.tolerance:
         search.offer(tones.lowest_vector())
     assert search.vector is not None
     assert search.product is not None

@@ -60,7 +60,7 @@ def search_remainder(
     search.bound_below(scale * inner.lower - rounding)
     if not search.closed or request.want_vectors:
         best = inner.vector
-        if best is None or inner.quotient > remainder.tones.lowest:
+        if best is None or (inner.quotient > inner.upper and not request.want_vectors):
             best = remainder.tones.lowest_vector()
         search.offer(best - phasors.sum(phasors.fit(best), problem.dtype))
     search.end_step(search.estimate)
