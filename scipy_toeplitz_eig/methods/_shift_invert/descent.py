@@ -20,7 +20,8 @@ WARM_UP = 4
 
 def descend(search: Search, tones: Tones) -> bool:
     """Lower the estimate, and return whether it seems to have converged."""
-    if search.quotient > tones.lowest + search.tolerance:
+    is_accurate = search.residual_norm() <= AIM * search.tolerance
+    if search.quotient > tones.lowest and not is_accurate:
         search.offer(tones.lowest_vector())
     assert search.vector is not None
     assert search.product is not None
