@@ -1,9 +1,9 @@
 """The bracket around the smallest eigenvalue, and the test for stopping.
 
-Only evidence moves the bracket: a factorization's pivots, an embedding's spectrum or a
-Rayleigh quotient, each widened by a margin for its rounding. A method's own estimates
-only choose where to look, so a method that goes astray is slow or fails, but cannot
-give a false bracket.
+Only evidence moves the bracket: a factorization's pivots, a bound from an embedding's
+spectrum or a Rayleigh quotient, each widened by a margin for its rounding. A method's
+own estimates only choose where to look, so a method that goes astray is slow or fails,
+but cannot give a false bracket.
 """
 
 import numpy as np
