@@ -14,7 +14,7 @@ from truth import (
     modulated,
 )
 
-from scipy_toeplitz_eig import methods, toeplitz_eigmin
+from scipy_toeplitz_eig import gallery, methods, toeplitz_eigmin
 from scipy_toeplitz_eig._factor import schur
 from scipy_toeplitz_eig.methods._common import search
 from scipy_toeplitz_eig.methods._common.problem import ToeplitzProblem
@@ -89,6 +89,22 @@ def test_the_plain_recurrence_after_a_reflection_near_one(seed):
     error = EPS * n
     assert schur.factor(c, truth - error, plain=True, spare=0) is not None
     assert schur.factor(c, truth + error, plain=True, spare=0) is None
+
+
+@pytest.mark.parametrize(
+    "c",
+    [
+        gallery.fgn(20_000, 0.95),
+        gallery.kms(20_000, 0.5)
+        + np.cos(np.arange(20_000) / 2) * gallery.kms(20_000, 0.9999),
+        stagnating(20_000, lag=250),
+    ],
+    ids=["long-memory", "resonance", "sparse"],
+)
+def test_a_cluster_away_from_the_error_needs_no_arbiter(c, monkeypatch):
+    monkeypatch.setattr(search, "MAX_ARBITER_ORDER", 0)
+    info = toeplitz_eigmin(c, method="shift-invert", return_info=True)[2]
+    assert schur.factor(c, info.lower[0], plain=True, spare=0) is not None
 
 
 def test_the_vector_survives_an_inexact_inverse():

@@ -27,6 +27,9 @@ LOOK_AHEAD = 512
 # unless that would update more than this many entries: some ten seconds' work.
 LATE_FALL = 1024.0
 MAX_HEAD_ENTRIES = 1 << 33
+# A fall within this last fraction of the steps has little left to magnify errors in. A
+# sparse column has as many small pivots there as its lowest eigenvalue has copies.
+LAST_SHARE = 64
 
 
 class _BadPivot(Exception):
@@ -86,28 +89,27 @@ class Superfast:
                 raise _BadPivot
             core.step_up(reflections, first)
             generator = remainder
-        square = self.coherent_square(generator[1])
+        beta = generator[1]
+        peak = self.peak(beta)
+        # The last factor is near one for a few tones, whose rounding errors add up in
+        # step. It is small for noise, whose errors do not.
+        square = peak * peak * (peak / float(np.abs(beta).sum()))
         keep = not square <= spare * abs(pivots.item(head))
         transfer = self.run(generator, pivots[head + 1 :], keep)
-        coherence = square / level_of(np.abs(pivots[-LAST_PIVOTS:]))
+        last = pivots[-max(LAST_PIVOTS, len(pivots) // LAST_SHARE) :]
+        coherence = square / float(np.abs(last).max())
         if not keep:
             return Factorization(pivots, first[:0], coherence)
         # The later steps turn the predictor a of the first ones into Aa + zBã.
         predictor = np.append(np.convolve(transfer[0], first), 0)
         predictor[1:] += np.convolve(transfer[1], first[::-1].conj())
-        return Factorization(pivots, predictor, coherence)
+        return Factorization(pivots, predictor, coherence, beta * (1 / peak))
 
-    def coherent_square(self, beta: Array) -> float:
-        """Return the square of β's peak on the unit circle, times its share of ‖β‖₁.
-
-        The share is near one for a few tones, whose rounding errors add up in step. It
-        is small for noise, whose errors do not.
-        """
-        with borrow(
-            fast_length(2 * len(beta)), self.dtype, None, self.options
-        ) as transform:
-            peak = float(np.abs(transform.forward(beta)).max())
-        return peak * peak * (peak / float(np.abs(beta).sum()))
+    def peak(self, coefficients: Array) -> float:
+        """Return about the largest modulus of a polynomial on the unit circle."""
+        length = fast_length(2 * len(coefficients))
+        with borrow(length, self.dtype, None, self.options) as transform:
+            return float(np.abs(transform.forward(coefficients)).max())
 
     def run(self, generator: Array, pivots: FloatArray, keep: bool) -> Array:
         """Take every step, and return the transfer if `keep` is set."""

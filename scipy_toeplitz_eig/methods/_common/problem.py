@@ -14,7 +14,7 @@ from scipy_toeplitz_eig._factor.schur import factor
 from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS, FFTOptions
 from scipy_toeplitz_eig._types import EPS, Array
 from scipy_toeplitz_eig._validation import binary_scale
-from scipy_toeplitz_eig.methods._common.doubt import examine
+from scipy_toeplitz_eig.methods._common.doubt import Examiner
 from scipy_toeplitz_eig.methods._common.tones import Tones, weigh
 
 # Entries this far below the largest are dropped. All of them together move no
@@ -158,7 +158,7 @@ class ToeplitzProblem(Problem):
             self.own_solves += 1
             return inverse.solve(x)
 
-        return examine(worst, shifted, inverse, solve)
+        return Examiner(factorization, worst, shifted, solve, self.options).doubt()
 
     def toarray(self) -> Array:
         return scipy.linalg.toeplitz(self.column)
