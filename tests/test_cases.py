@@ -199,3 +199,15 @@ def test_a_large_sparse_matrix_is_never_made_dense():
 def test_bad_input_names_the_argument_and_the_remedy(c, options, error, message):
     with pytest.raises(error, match=message):
         toeplitz_eigmin(c, **options)
+
+
+@pytest.mark.parametrize("n", [40, 1000])
+@pytest.mark.parametrize("method", ["auto", "shift-invert"])
+def test_harmless_underflow_is_not_raised(n, method):
+    j = np.arange(n)
+    bell = np.exp(-((j * 50 / n) ** 2).clip(0, 740))
+    columns = 0.9**j + 1j * bell * (j > 0), 0.5**j
+    for c in columns:
+        with np.errstate(all="raise"):
+            result = toeplitz_eigmin(c, method=method, v0=bell, return_info=True)
+        assert_promise(c, *result)

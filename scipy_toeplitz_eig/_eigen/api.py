@@ -277,13 +277,15 @@ def _extreme(
 ) -> Any:
     """Check the input, solve for the smallest end of sign·T, and shape the result."""
     named, workers = as_method(method), as_workers(workers)
-    if axis is None:
-        solve = solve_gram if type(c) is GramOperator else solve_matrix
-        solution = solve(c, sign, named, options, workers)
-        vectors = None if solution.vectors is None else fix_phases(solution.vectors)
-    else:
-        solution = solve_batch(c, axis, sign, named, options, workers)
-        vectors = solution.vectors
+    # The data are scaled to order one, so nothing that underflows matters.
+    with np.errstate(under="ignore"):
+        if axis is None:
+            solve = solve_gram if type(c) is GramOperator else solve_matrix
+            solution = solve(c, sign, named, options, workers)
+            vectors = None if solution.vectors is None else fix_phases(solution.vectors)
+        else:
+            solution = solve_batch(c, axis, sign, named, options, workers)
+            vectors = solution.vectors
     check_range(solution)
     if solution.shortfall is not None:
         advice = "pass return_info=True to see it, or loosen tol"

@@ -82,8 +82,7 @@ def _as_start(v0: Any, order: int, is_complex: bool) -> Array:
     check_finite(start, "v0")
     if not start.any():
         raise ValueError("v0 is zero; pass a nonzero vector, or None")
-    with np.errstate(under="ignore"):
-        start = start * (1 / binary_scale(start))
+    start = start * (1 / binary_scale(start))
     if is_complex:
         return start.astype(complex)
     # Each part of a real matrix's complex eigenvector is an eigenvector.

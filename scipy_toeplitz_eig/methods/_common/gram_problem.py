@@ -41,8 +41,7 @@ class GramProblem(Problem):
                 "whose squares are beyond float64's range; scale that matrix first"
             )
         self.scale, self._sign = sign * size * size, sign
-        with np.errstate(under="ignore"):
-            diagonals *= 1 / size
+        diagonals *= 1 / size
         diagonals[np.abs(diagonals) < NEGLIGIBLE] = 0
         self._column = column = diagonals[len(column) - 1 :: -1].copy()
         self._row = row = diagonals[len(column) - 1 :]

@@ -115,7 +115,6 @@ def _continued(problem: ToeplitzProblem) -> HermitianEmbedding | None:
     misfit = abs(before * last - previous**2)
     if not (misfit < TAIL_MISFIT * abs(previous) ** 2 and abs(last) <= abs(previous)):
         return None
-    with np.errstate(under="ignore"):
-        tail = last * TAPER * (last / previous) ** np.arange(1, len(TAPER) + 1)
+    tail = last * TAPER * (last / previous) ** np.arange(1, len(TAPER) + 1)
     column = np.append(problem.column, tail)
     return HermitianEmbedding(column, None, problem.options)
