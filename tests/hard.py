@@ -38,6 +38,13 @@ def beneath_slow_tones(n, seed):
     return tones - 10 ** rng.uniform(-13, -1) * np.cos(rng.choice([3, 10, 30]) / n * j)
 
 
+def beneath_a_comb(n, count, spacing, amplitude, turn):
+    """Tones about one resolution apart, which make the superfast transfers large."""
+    j = np.arange(n)
+    comb = np.cos(np.outer(j, spacing / n * np.arange(count))).sum(axis=1)
+    return comb - amplitude * np.cos(turn / n * j)
+
+
 def hidden_by_a_corner(n, amplitude, turn, corner, omega):
     """The second eigenvalue is just over the first, with a far larger first entry."""
     j = np.arange(n)

@@ -3,7 +3,14 @@
 import numpy as np
 import pytest
 import scipy.linalg
-from hard import HARD, beneath_slow_tones, close_tones, hidden_by_a_corner, stagnating
+from hard import (
+    HARD,
+    beneath_a_comb,
+    beneath_slow_tones,
+    close_tones,
+    hidden_by_a_corner,
+    stagnating,
+)
 from truth import (
     EPS,
     FAMILIES,
@@ -16,6 +23,7 @@ from truth import (
 
 from scipy_toeplitz_eig import gallery, methods, toeplitz_eigmin
 from scipy_toeplitz_eig._factor import schur
+from scipy_toeplitz_eig.methods._common import problem as problem_module
 from scipy_toeplitz_eig.methods._common import search
 from scipy_toeplitz_eig.methods._common.problem import ToeplitzProblem
 from scipy_toeplitz_eig.methods._common.result import Request
@@ -104,6 +112,32 @@ def test_the_plain_recurrence_after_a_reflection_near_one(seed):
 def test_a_cluster_away_from_the_error_needs_no_arbiter(c, monkeypatch):
     monkeypatch.setattr(search, "MAX_ARBITER_ORDER", 0)
     info = toeplitz_eigmin(c, method="shift-invert", return_info=True)[2]
+    assert schur.factor(c, info.lower[0], plain=True, spare=0) is not None
+
+
+@pytest.mark.parametrize("vectors", [False, True])
+@pytest.mark.parametrize(
+    "case",
+    [
+        (3000, 20, 7.0, 3e-12, 4),
+        (4000, 19, 6.9, 3e-12, 8),
+        (2000, 13, 9.8, 7e-12, 8),
+        (4000, 16, 7.6, 5e-12, 20),
+        (1000, 24, 7.0, 4e-11, 50),
+        (4000, 24, 9.4, 9e-13, 8),
+    ],
+)
+def test_a_comb_of_tones_gets_a_true_bracket_without_a_warning(case, vectors):
+    c = beneath_a_comb(*case)
+    info = toeplitz_eigmin(c, return_eigenvectors=vectors, return_info=True)[-1]
+    assert schur.factor(c, info.lower[0], plain=True, spare=0) is not None
+    assert schur.factor(c, info.upper[0], plain=True, spare=0) is None
+
+
+def test_the_bracket_is_narrowed_again_after_the_vector_disproves_it(monkeypatch):
+    monkeypatch.setattr(problem_module, "COHERENCE_ERROR", 1e-30)
+    c = beneath_a_comb(3000, 20, 7.0, 3e-12, 4)
+    info = toeplitz_eigmin(c, return_info=True)[2]
     assert schur.factor(c, info.lower[0], plain=True, spare=0) is not None
 
 

@@ -175,8 +175,8 @@ def test_the_plain_recurrence_overrules_a_false_failure(name):
 
 @pytest.mark.usefixtures("timid_superfast")
 def test_without_an_arbiter_the_bracket_is_wider_but_true(monkeypatch):
-    monkeypatch.setattr(climb, "MAX_ARBITER_ORDER", 0)
     assert search.MAX_ARBITER_ORDER >= 65_536
+    monkeypatch.setattr(search, "MAX_ARBITER_ORDER", 0)
     c = gallery.cvl(200)
     with pytest.warns(scipy.linalg.LinAlgWarning, match="wider"):
         result = toeplitz_eigmin(c, method="shift-invert", return_info=True)

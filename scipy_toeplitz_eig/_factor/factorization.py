@@ -15,14 +15,12 @@ class Factorization(NamedTuple):
     The predictor starts with 1 and satisfies (T − σI) a = pivots[-1] e₁. `coherence` is
     the squared size of the generator that went through FFTs over the pivots' final
     level, or zero if none did. Their rounding errors reach the matrix in proportion to
-    it, at worst. `profile` is that generator's β, scaled to a peak of one on the unit
-    circle.
+    it, at worst.
     """
 
     pivots: FloatArray
     predictor: Array
     coherence: float = 0.0
-    profile: Array | None = None
 
 
 def level_of(pivots: FloatArray) -> float:

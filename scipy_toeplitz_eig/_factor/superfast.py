@@ -7,6 +7,7 @@ coefficients, and applied to the rest by FFT. A "transfer" below is the pair (A,
 """
 
 import numpy as np
+from scipy.linalg import blas
 
 from scipy_toeplitz_eig._factor.factorization import (
     LAST_PIVOTS,
@@ -30,6 +31,9 @@ MAX_HEAD_ENTRIES = 1 << 33
 # A fall within this last fraction of the steps has little left to magnify errors in. A
 # sparse column has as many small pivots there as its lowest eigenvalue has copies.
 LAST_SHARE = 64
+# A band of the spectrum that is nearly empty makes the transfers large. Beyond this
+# size, the errors of applying them were seen to grow in proportion.
+HARMLESS_TRANSFER = 64.0
 
 
 class _BadPivot(Exception):
@@ -43,6 +47,8 @@ class Superfast:
         self.dtype = dtype
         self.definite = definite
         self.options = options
+        # The largest value of any transfer that was applied in this attempt.
+        self.largest = 0.0
 
     def factor(
         self, generator: Array, pivots: FloatArray, spare: float
@@ -95,15 +101,17 @@ class Superfast:
         # step. It is small for noise, whose errors do not.
         square = peak * peak * (peak / float(np.abs(beta).sum()))
         keep = not square <= spare * abs(pivots.item(head))
+        self.largest = 0.0
         transfer = self.run(generator, pivots[head + 1 :], keep)
         last = pivots[-max(LAST_PIVOTS, len(pivots) // LAST_SHARE) :]
         coherence = square / float(np.abs(last).max())
+        coherence *= max(1, self.largest / HARMLESS_TRANSFER)
         if not keep:
             return Factorization(pivots, first[:0], coherence)
         # The later steps turn the predictor a of the first ones into Aa + zBã.
         predictor = np.append(np.convolve(transfer[0], first), 0)
         predictor[1:] += np.convolve(transfer[1], first[::-1].conj())
-        return Factorization(pivots, predictor, coherence, beta * (1 / peak))
+        return Factorization(pivots, predictor, coherence)
 
     def peak(self, coefficients: Array) -> float:
         """Return about the largest modulus of a polynomial on the unit circle."""
@@ -129,6 +137,8 @@ class Superfast:
         first = self.split(generator[:, :half], pivots[:half], half, True)
         with borrow(length, self.dtype, 2, self.options) as transform:
             first = transform.forward(first).copy()
+            parts = first.reshape(-1).view(float)
+            self.largest = max(self.largest, abs(parts.item(blas.idamax(parts))))
             # The product wraps around, but only onto powers below `half`.
             transform.forward(generator)
             core.advance(first, transform.spectrum, transform.run)

@@ -57,9 +57,7 @@ class Ledger:
         """Return a random vector of about unit length."""
         if self._rng is None:
             self._rng = np.random.default_rng(0)
-        count = self.problem.order * self.problem.dtype.itemsize // 8
-        reach = (3 / count) ** 0.5
-        return self._rng.uniform(-reach, reach, count).view(self.problem.dtype)
+        return self.problem.noise(self._rng)
 
     def begin_step(self) -> None:
         """Raise `NoConvergence` if no step is left."""

@@ -8,13 +8,13 @@ import numpy as np
 import scipy.linalg
 
 from scipy_toeplitz_eig._embedding import HermitianEmbedding
-from scipy_toeplitz_eig._factor.factorization import Factorization, level_of
+from scipy_toeplitz_eig._factor.factorization import Factorization
 from scipy_toeplitz_eig._factor.gohberg_semencul import GohbergSemencul
 from scipy_toeplitz_eig._factor.schur import factor
 from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS, FFTOptions
 from scipy_toeplitz_eig._types import EPS, Array
 from scipy_toeplitz_eig._validation import binary_scale
-from scipy_toeplitz_eig.methods._common.doubt import Examiner
+from scipy_toeplitz_eig.methods._common.doubt import has_true_inertia, predictor_error
 from scipy_toeplitz_eig.methods._common.tones import Tones, weigh
 
 # Entries this far below the largest are dropped. All of them together move no
@@ -26,8 +26,8 @@ POWER_STEPS = 8
 # Over thousands of matrices made of close tones, the superfast factorization erred by
 # less than this many roundings of its coherence.
 COHERENCE_ERROR = 8 * EPS
-# With pivots this small against the norm, too many eigenvalues are doubtful to examine.
-CLUSTER_LEVEL = 1e8 * EPS
+# The error along the predictor is multiplied by this, to cover other directions.
+SAMPLE_SAFETY = 4
 
 
 def relative_allowance(order: int) -> float:
@@ -76,6 +76,12 @@ class Problem(ABC):
         """The promise's δ, or a little less, since `norm` is a lower bound."""
         return relative_allowance(self.order) * self.norm
 
+    def noise(self, rng: np.random.Generator) -> Array:
+        """Return a random vector of about unit length."""
+        count = self.order * self.dtype.itemsize // 8
+        reach = (3 / count) ** 0.5
+        return rng.uniform(-reach, reach, count).view(self.dtype)
+
     @abstractmethod
     def multiply(self, x: Array) -> Array:
         """Return the product with a contiguous vector of type `dtype`."""
@@ -107,8 +113,7 @@ class ToeplitzProblem(Problem):
     ) -> None:
         self.order, self.dtype, self.options = len(column), column.dtype, options
         self.scale = sign * binary_scale(column)
-        with np.errstate(under="ignore"):
-            self.column = column = column * (1 / self.scale)
+        self.column = column = column * (1 / self.scale)
         column[np.abs(column) < NEGLIGIBLE] = 0
         column[0] = column[0].real
 
@@ -146,8 +151,6 @@ class ToeplitzProblem(Problem):
         worst = COHERENCE_ERROR * factorization.coherence
         if worst <= margin or not len(factorization.predictor):
             return worst
-        if level_of(factorization.pivots) < CLUSTER_LEVEL * self.norm:
-            return worst
         inverse = GohbergSemencul(factorization, self.options)
 
         def shifted(x: Array) -> Array:
@@ -158,7 +161,13 @@ class ToeplitzProblem(Problem):
             self.own_solves += 1
             return inverse.solve(x)
 
-        return Examiner(factorization, worst, shifted, solve, self.options).doubt()
+        # The predictor weights each eigenvector by its first entry, so it can be blind
+        # to one. It only backs up the test that sees them all.
+        sampled = SAMPLE_SAFETY * predictor_error(factorization, shifted)
+        noise = self.noise(np.random.default_rng(0))
+        if sampled < worst and has_true_inertia(shifted, solve, noise):
+            return sampled
+        return worst
 
     def toarray(self) -> Array:
         return scipy.linalg.toeplitz(self.column)

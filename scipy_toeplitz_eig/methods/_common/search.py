@@ -29,6 +29,8 @@ AIM = 0.9
 WIDTH_AIM = 0.97
 # Above this order the O(n²) recurrence is too slow to settle a doubtful failure.
 MAX_ARBITER_ORDER = 1 << 17
+# Without it, shifts are tried at distances from the estimate that grow by this factor.
+SALVAGE_STEP = 4
 
 
 class Search(Ledger):
@@ -44,6 +46,9 @@ class Search(Ledger):
         The least Rayleigh quotient seen, kept inside the bracket.
     vector, product, quotient
         The best unit vector offered, the matrix times it, and its Rayleigh quotient.
+    plain
+        Whether every factorization is by the plain recurrence, since the superfast one
+        has been caught out.
     inverse, shift
         The inverse at the highest shift that `invert` succeeded at, and that shift.
     """
@@ -66,6 +71,7 @@ class Search(Ledger):
         self.product: Array | None = None
         self.inverse: Inverse | None = None
         self.shift = -np.inf
+        self.plain = False
 
     @property
     def tolerance(self) -> float:
@@ -144,19 +150,37 @@ class Search(Ledger):
         self.lower = max(self.lower, floor - self.product_margin)
         self.estimate = max(self.lower, self.estimate)
 
+    def distrust(self) -> bool:
+        """Change to the plain recurrence for good, and return whether that is new."""
+        if self.plain or self.problem.order > MAX_ARBITER_ORDER:
+            return False
+        # The highest shift that succeeded may lie above the eigenvalue.
+        self.plain, self.inverse, self.shift = True, None, -np.inf
+        return True
+
     def is_definite(self, shift: float, plain: bool = False) -> bool:
         """Test the shifted matrix, and tighten the bracket by the outcome."""
+        plain = plain or self.plain
         definite = self.problem.is_definite(shift, plain, self._harmless_doubt(shift))
         return self._record(shift, definite, plain)
 
     def invert(self, shift: float, plain: bool = False) -> Inverse | None:
         """Do as `is_definite`, but return the inverse on success."""
+        plain = plain or self.plain
         inverse = self.problem.invert(shift, plain, self._harmless_doubt(shift))
         if not self._record(shift, inverse is not None, plain):
             return None
         if shift > self.shift:
             self.inverse, self.shift = inverse, shift
         return inverse
+
+    def salvage(self) -> None:
+        """Narrow a bracket that doubt keeps open, by shifts far enough to be tested."""
+        distance = SALVAGE_STEP * self.tolerance
+        while SALVAGE_STEP * distance < self.upper - self.lower:
+            shift = self.estimate - distance
+            self._record(shift, self.problem.is_definite(shift, False, distance), False)
+            distance *= SALVAGE_STEP
 
     def _leeway(self, estimate: float) -> float:
         return self.request.tol * abs(estimate) + self.slack

@@ -23,14 +23,21 @@ def refine_vector(search: Search) -> float:
     if search.inverse is not None:
         _correct(search, search.inverse)
     near = search.estimate - search.shift <= 2 * search.tolerance
-    for distance in DISTANCES[1:] if near else DISTANCES:
+    _try_shifts(search, DISTANCES[1:] if near else DISTANCES)
+    falls_short = search.residual_norm() > search.tolerance
+    if falls_short and search.closed and search.distrust():
+        _try_shifts(search, DISTANCES)
+    return search.residual_norm()
+
+
+def _try_shifts(search: Search, distances: tuple[float, ...]) -> None:
+    for distance in distances:
         if not search.wants_better_vector():
             break
         shift = search.estimate - distance * search.tolerance
         inverse = search.invert(min(shift, search.lower + search.factor_margin))
         if inverse is not None:
             _correct(search, inverse)
-    return search.residual_norm()
 
 
 def _correct(search: Search, inverse: Inverse) -> None:
@@ -49,5 +56,7 @@ def _correct(search: Search, inverse: Inverse) -> None:
         if norm < least:
             least, best = norm, (search.vector, search.product, search.quotient)
     # An inexact inverse can make the residual grow, while the quotient barely moves.
-    if search.quotient > best[2] - search.product_margin:
-        search.vector, search.product, search.quotient = best
+    latest = search.vector, search.product, search.quotient
+    search.vector, search.product, search.quotient = best
+    if norm < search.residual_norm():
+        search.vector, search.product, search.quotient = latest

@@ -1,6 +1,5 @@
 """Count the eigenvalues under a shift, and turn a count into lower bounds."""
 
-import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -9,16 +8,11 @@ import numpy as np
 from scipy_toeplitz_eig._factor.gohberg_semencul import GohbergSemencul
 from scipy_toeplitz_eig._factor.schur import factor
 from scipy_toeplitz_eig._types import EPS, FloatArray
+from scipy_toeplitz_eig.methods._common.doubt import has_true_inertia
 from scipy_toeplitz_eig.methods._common.ledger import Ledger
 from scipy_toeplitz_eig.methods._common.problem import ToeplitzProblem
 from scipy_toeplitz_eig.methods._common.search import FACTOR_MARGIN
 from scipy_toeplitz_eig.methods._several.subspace import Subspace
-
-# A random vector has less than this share of its usual weight along a given direction
-# about once in a million draws.
-UNLUCKY = 1e-6
-# Refinement is given up when a step after the first leaves more of the error than this.
-CONTRACTION = 0.5
 
 
 class Slice(NamedTuple):
@@ -55,21 +49,12 @@ def slice_at(ledger: Ledger, shift: float, definite: bool) -> Slice | None:
 
 
 def is_trusted(ledger: Ledger, cut: Slice) -> bool:
-    """Return whether the factorization's error is small against the shift's gap.
-
-    Elimination through pivots of both signs is not stable, so its error is measured.
-    The pivots give the inertia of M, the computed inverse of A = T − σI. If the
-    iteration e ← (I − M A) e converges, no matrix between M⁻¹ and A is singular, so the
-    two have the same inertia. A wrong sign would leave a part of e that never shrinks.
-    """
-    error = ledger.noise()
-    length, goal = math.inf, UNLUCKY / math.sqrt(len(error))
-    while length > goal:
-        error -= ledger.solve(cut.inverse, ledger.multiply(error) - cut.shift * error)
-        previous, length = length, float(np.linalg.norm(error))
-        if not length < CONTRACTION * previous:
-            return False
-    return True
+    """Test a count, since elimination through pivots of both signs is not stable."""
+    return has_true_inertia(
+        lambda x: ledger.multiply(x) - cut.shift * x,
+        lambda x: ledger.solve(cut.inverse, x),
+        ledger.noise(),
+    )
 
 
 def lehmann_bounds(spaces: Sequence[Subspace], shift: float) -> FloatArray:

@@ -11,7 +11,7 @@ import numpy as np
 from scipy_toeplitz_eig._factor.gohberg_semencul import GohbergSemencul
 from scipy_toeplitz_eig._types import EPS, Array
 from scipy_toeplitz_eig.methods._common.problem import ToeplitzProblem
-from scipy_toeplitz_eig.methods._common.search import MAX_ARBITER_ORDER, Search
+from scipy_toeplitz_eig.methods._common.search import Search
 from scipy_toeplitz_eig.methods._shift_invert.dips import LIKELY_ERROR, lowest_dip
 from scipy_toeplitz_eig.methods._shift_invert.inverse_krylov import (
     InverseKrylov,
@@ -42,14 +42,13 @@ class Climb:
     """The choice of shifts.
 
     `ceiling` is the lowest shift that failed. With the superfast factorization that
-    is only a hint, and `plain` is set once a failure has to be settled.
+    is only a hint, until the search changes to the plain recurrence.
     """
 
     def __init__(self, search: Search) -> None:
         assert isinstance(search.problem, ToeplitzProblem)
         self.search, self.problem = search, search.problem
         self.ceiling = math.inf
-        self.plain = False
         # Whether the eigenvector may need the inverse at the closing shift.
         self.keep_inverse = True
         self.parts: Array | None = None
@@ -89,6 +88,7 @@ class Climb:
         while not search.closed:
             distance, converged = self._iterate()
             if not search.closed and not self._next_shift(distance, converged):
+                search.salvage()
                 break
         if search.quotient > search.upper and search.wants_better_vector():
             search.offer(self.problem.tones.lowest_vector())
@@ -101,9 +101,9 @@ class Climb:
         search = self.search
         search.begin_step()
         if keep_inverse:
-            definite = search.invert(shift, self.plain) is not None
+            definite = search.invert(shift) is not None
         else:
-            definite = search.is_definite(shift, self.plain)
+            definite = search.is_definite(shift)
         if not definite:
             self.ceiling = min(self.ceiling, shift)
         search.end_step(search.estimate)
@@ -235,7 +235,7 @@ class Climb:
             failed = search.estimate - top
             if top - search.shift <= failed / 2:
                 # The shifts have closed in on a failure where Lanczos sees nothing.
-                if not self.plain:
+                if not search.plain:
                     return self._arbitrate()
                 if top - search.shift < search.allowance / 16:
                     return False
@@ -246,10 +246,11 @@ class Climb:
 
     def _arbitrate(self) -> bool:
         """Change to the plain recurrence, whose failures can be believed."""
-        if self.problem.order > MAX_ARBITER_ORDER:
+        if not self.search.distrust():
             return False
-        self.plain, self.ceiling = True, math.inf
-        self.try_closing()
+        self.ceiling = math.inf
+        if not self.try_closing():
+            self._first_shift()
         return True
 
 
