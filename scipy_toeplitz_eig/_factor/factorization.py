@@ -13,8 +13,8 @@ class Factorization(NamedTuple):
     """The pivots of T − σI = L D Lᴴ, and its predictor a.
 
     The predictor starts with 1 and satisfies (T − σI) a = pivots[-1] e₁. `coherence` is
-    the squared size of the generator that went through FFTs over the pivots' final
-    level, or zero if none did. Their rounding errors reach the matrix in proportion to
+    the squared size of the generator that went through FFTs, times what magnified their
+    rounding errors, or zero if none did. Those errors reach the matrix in proportion to
     it, at worst.
     """
 

@@ -51,7 +51,9 @@ class Ledger:
         """Count the work of a run that served this one."""
         self.n_matvecs += other.n_matvecs + other.problem.own_matvecs
         self.n_solves += other.n_solves + other.problem.own_solves
-        self.n_factorizations += other.n_factorizations
+        self.n_factorizations += (
+            other.n_factorizations + other.problem.own_factorizations
+        )
 
     def noise(self) -> Array:
         """Return a random vector of about unit length."""
@@ -83,7 +85,7 @@ class Ledger:
             len(self.history),
             self.n_matvecs + self.problem.own_matvecs,
             self.n_solves + self.problem.own_solves,
-            self.n_factorizations,
+            self.n_factorizations + self.problem.own_factorizations,
             history,
         )
 

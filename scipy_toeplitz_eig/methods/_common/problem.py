@@ -59,7 +59,7 @@ class Problem(ABC):
     doubt
         How far under its shift an eigenvalue might lie despite the latest successful
         factorization, beyond a few roundings.
-    own_matvecs, own_solves
+    own_matvecs, own_solves, own_factorizations
         The work spent on finding `norm` and `doubt`.
     """
 
@@ -69,7 +69,7 @@ class Problem(ABC):
     norm: float
     floor: float
     doubt = 0.0
-    own_matvecs = own_solves = 0
+    own_matvecs = own_solves = own_factorizations = 0
 
     @property
     def allowance(self) -> float:
@@ -134,7 +134,8 @@ class ToeplitzProblem(Problem):
     def is_definite(self, shift: float, plain: bool = False, margin: float = 0) -> bool:
         result = self._factor(shift, plain, margin, margin / COHERENCE_ERROR)
         if result is not None and self.doubt > margin and not len(result.predictor):
-            # The pivots fell late, so the doubt has to be examined after all.
+            # The doubt grew along the way, so it has to be examined after all.
+            self.own_factorizations += 1
             result = self._factor(shift, plain, margin, -1)
         return result is not None
 

@@ -70,6 +70,14 @@ class Lines(NamedTuple):
 
 def find_lines(column: Array) -> Lines | None:
     """Return the lines in the last three quarters of `column`, if it has no more."""
+    try:
+        return _find_lines(column)
+    except np.linalg.LinAlgError:
+        # Damped or repeated terms can make the pencils defective.
+        return None
+
+
+def _find_lines(column: Array) -> Lines | None:
     n, start = len(column), len(column) // 4
     for order in SAMPLE_ORDERS:
         if order * order > n:
@@ -121,10 +129,7 @@ def _frequencies(delays: Array, pencils: Array, sizes: FloatArray) -> Array | No
     """Return the frequencies of the undamped terms, unless a strong one is damped."""
     # The pencils share their eigenvectors, and a sum of them has distinct eigenvalues.
     vectors = np.linalg.eig(pencils.sum(axis=0))[1]
-    try:
-        rotations = np.linalg.solve(vectors, pencils @ vectors).diagonal(0, 1, 2)
-    except np.linalg.LinAlgError:
-        return None
+    rotations = np.linalg.solve(vectors, pencils @ vectors).diagonal(0, 1, 2)
     steady = _steady(np.abs(rotations[-1]) - 1, sizes @ np.abs(vectors) ** 2)
     if steady is None:
         return None
