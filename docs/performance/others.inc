@@ -1,37 +1,37 @@
 .. rubric:: Eigenvalue only, tol=1e-8
 
-================  ======  =======  =======  =============  =======  =======  ======  ======
-family            n       ours     error    against        theirs   error    ratio   target
-================  ======  =======  =======  =============  =======  =======  ======  ======
-doppler           4,095   13.2 ms  3.0e−02  primme-k2      17.4 ms  6.0e−04  1.32×
-gaussian          4,095   19.7 ms  3.4e−03  eigsh-SA       16.0 ms  1.1e−02  0.815×  slower
-ar6               4,095   5.70 ms  4.4e−01  primme-k2      332 ms   2.6e−01  58.2×
-matern            4,095   3.91 ms  8.7e−03  primme         8.16 ms  4.1e−03  2.09×
-banded            4,095   7.61 ms  2.1e−04  primme         10.2 ms  1.4e−02  1.34×
-*geometric mean*                                                             2.81×
-doppler           65,535  13.0 ms  6.8e−03  lobpcg         72.9 ms  1.8e−01  5.60×
-gaussian          65,535  418 ms   2.5e−03  primme         256 ms   8.3e−01  0.612×  slower
-ar6               65,535  5.66 ms  1.4e−01  none finished  4.00 s            706×†
-matern            65,535  6.49 ms  8.6e−04  lobpcg         40.5 ms  5.5e−04  6.23×
-banded            65,535  71.9 ms  5.5e−02  primme         252 ms   4.7e−07  3.50×
-*geometric mean*                                                             8.80×†
-================  ======  =======  =======  =============  =======  =======  ======  ======
+================  ======  =======  =======  =============  =======  =======  =======  ======
+family            n       ours     error    against        theirs   error    ratio    target
+================  ======  =======  =======  =============  =======  =======  =======  ======
+doppler           4,095   8.43 ms  3.0e−02  primme         23.6 ms  2.7e−02  2.81×
+gaussian          4,095   13.2 ms  7.3e−04  eigsh-SA       16.9 ms  1.1e−02  1.27×
+ar6               4,095   5.59 ms  4.4e−01  primme-k2      306 ms   2.6e−01  54.7×
+matern            4,095   2.90 ms  8.6e−03  primme         8.00 ms  4.1e−03  2.76×
+banded            4,095   8.41 ms  0.0e+00  primme         9.76 ms  1.4e−02  1.16×
+*geometric mean*                                                             3.63×
+doppler           65,535  7.68 ms  6.8e−03  lobpcg         59.8 ms  1.8e−01  7.79×
+gaussian          65,535  126 ms   2.1e−02  primme         171 ms   8.3e−01  1.36×
+ar6               65,535  3.39 ms  1.4e−01  none finished  4.00 s            1,180×†
+matern            65,535  3.31 ms  3.1e−02  lobpcg         33.0 ms  3.1e−02  9.99×
+banded            65,535  49.2 ms  5.5e−02  primme         164 ms   4.7e−07  3.32×
+*geometric mean*                                                             13.3×†
+================  ======  =======  =======  =============  =======  =======  =======  ======
 
 .. rubric:: The default call: tol=0, with the vector
 
 ================  ======  =======  =======  =============  =======  =======  ======  ======
 family            n       ours     error    against        theirs   error    ratio   target
 ================  ======  =======  =======  =============  =======  =======  ======  ======
-doppler           4,095   20.2 ms  1.9e−01  primme         42.3 ms  2.8e−01  2.09×
-gaussian          4,095   18.4 ms  8.6e−02  eigsh-SA       44.0 ms  3.8e−02  2.39×
-ar6               4,095   8.99 ms  6.9e−02  primme         833 ms   2.5e−01  92.6×
-matern            4,095   5.24 ms  2.3e−01  primme         31.1 ms  7.7e−01  5.94×
-banded            4,095   10.5 ms  1.5e−01  primme         41.0 ms  1.6e−01  3.91×
-*geometric mean*                                                             6.40×
-doppler           65,535  291 ms   2.8e−03  primme         1.02 s   3.7e−01  3.50×
-gaussian          65,535  365 ms   8.6e−02  eigsh-SA       1.07 s   8.9e−02  2.92×
-ar6               65,535  288 ms   3.9e−02  none finished  4.00 s            13.9×†
-matern            65,535  25.1 ms  7.4e−02  primme         113 ms   2.7e−01  4.52×
-banded            65,535  186 ms   1.3e−02  primme         296 ms   1.8e−01  1.59×
-*geometric mean*                                                             4.00×†
+doppler           4,095   25.2 ms  1.9e−01  primme         54.7 ms  2.8e−01  2.17×
+gaussian          4,095   18.2 ms  3.6e−02  eigsh-SA       65.2 ms  3.8e−02  3.58×
+ar6               4,095   12.7 ms  6.9e−02  primme         751 ms   2.5e−01  58.9×
+matern            4,095   3.77 ms  2.5e−01  primme         20.4 ms  7.7e−01  5.40×
+banded            4,095   11.8 ms  2.7e−03  primme         41.0 ms  1.6e−01  3.47×
+*geometric mean*                                                             6.12×
+doppler           65,535  229 ms   2.1e−03  primme         596 ms   3.7e−01  2.60×
+gaussian          65,535  183 ms   1.4e−01  eigsh-SA       940 ms   8.9e−02  5.14×
+ar6               65,535  159 ms   3.9e−02  none finished  4.00 s            25.2×†
+matern            65,535  8.19 ms  5.8e−02  primme         111 ms   2.7e−01  13.6×
+banded            65,535  290 ms   1.3e−02  primme         506 ms   1.8e−01  1.74×
+*geometric mean*                                                             6.02×†
 ================  ======  =======  =======  =============  =======  =======  ======  ======
