@@ -7,7 +7,7 @@ import numpy as np
 from scipy_toeplitz_eig._types import Array, FloatArray
 
 
-def turned(multiples: Array, denominator: int) -> Array:
+def turned(multiples: Array | int, denominator: int) -> Array:
     """Return exp(iπ·multiples/denominator), accurate however large the multiples."""
     return np.exp((1j * math.pi / denominator) * (multiples % (2 * denominator)))
 

@@ -47,13 +47,20 @@ class Ledger:
         self.n_solves += 1
         return inverse.solve(x)
 
+    def work(self) -> tuple[int, int, int]:
+        """Return the products, solves and factorizations, with the problem's own."""
+        return (
+            self.n_matvecs + self.problem.own_matvecs,
+            self.n_solves + self.problem.own_solves,
+            self.n_factorizations + self.problem.own_factorizations,
+        )
+
     def add_work(self, other: "Ledger") -> None:
         """Count the work of a run that served this one."""
-        self.n_matvecs += other.n_matvecs + other.problem.own_matvecs
-        self.n_solves += other.n_solves + other.problem.own_solves
-        self.n_factorizations += (
-            other.n_factorizations + other.problem.own_factorizations
-        )
+        matvecs, solves, factorizations = other.work()
+        self.n_matvecs += matvecs
+        self.n_solves += solves
+        self.n_factorizations += factorizations
 
     def noise(self) -> Array:
         """Return a random vector of about unit length."""
@@ -83,9 +90,7 @@ class Ledger:
             None if residual_norm is None else np.abs(self._unscale(residual_norm)),
             self.method,
             len(self.history),
-            self.n_matvecs + self.problem.own_matvecs,
-            self.n_solves + self.problem.own_solves,
-            self.n_factorizations + self.problem.own_factorizations,
+            *self.work(),
             history,
         )
 

@@ -182,6 +182,5 @@ class Tones:
         if self._is_complex:
             return tone * window
         # With the phase centred, the real part is even and the imaginary part is odd.
-        centre = self.angle * (self._order - 1) % (4 * self._length)
-        tone *= np.exp(0.5j * math.pi * centre / self._length)
+        tone *= turned(self.angle * (self._order - 1), 2 * self._length)
         return (tone.real + tone.imag) * window

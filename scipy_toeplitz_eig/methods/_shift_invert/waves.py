@@ -10,6 +10,7 @@ import math
 import numpy as np
 
 from scipy_toeplitz_eig._embedding import HermitianEmbedding
+from scipy_toeplitz_eig._fft.phasors import turned
 from scipy_toeplitz_eig._types import Array, FloatArray
 
 
@@ -27,9 +28,7 @@ def combine(
     embedding: HermitianEmbedding, order: int, angles: Array, amplitudes: Array
 ) -> Array:
     """Return a multiple of the waves' sum, or for a real matrix of its real part."""
-    length = embedding.length
-    centres = (order - 1) * angles % (4 * length)
-    amplitudes = amplitudes * np.exp(centres * (0.5j * math.pi / length))
+    amplitudes = amplitudes * turned((order - 1) * angles, 2 * embedding.length)
     with embedding.transform() as transform:
         points, mirrored = transform.grid.points(angles)
         np.conjugate(amplitudes, out=amplitudes, where=mirrored)
