@@ -3,6 +3,7 @@
 #include "generalized_schur.hpp"
 #include "laguerre.hpp"
 #include "recurrences.hpp"
+#include "solve_kernels.hpp"
 #include "spectra.hpp"
 
 namespace toeplitz {
@@ -21,6 +22,7 @@ void by_precision(const FoldJob &job) {
 }  // namespace
 
 const Kernels KERNEL_TABLE = {
+    SOLVE_KERNELS,
     by_type<run_schur<Real>, run_schur<Complex>, SchurJob>,
     by_type<run_leaf<Real>, run_leaf<Complex>, LeafJob>,
     by_type<run_step_up<Real>, run_step_up<Complex>, StepUpJob>,

@@ -4,15 +4,10 @@
 // interleaved. _core.pyi says what each job computes.
 #pragma once
 
-#include <cstddef>
-#include <cstdint>
+#include "solve_jobs.hpp"
+#include "types.hpp"
 
 namespace toeplitz {
-
-using Index = std::ptrdiff_t;
-
-// Called now and then during a long run. It throws to abandon the run.
-using Poll = void (*)();
 
 struct SchurJob {
     bool is_complex;
@@ -97,6 +92,7 @@ struct MixJob {
 };
 
 struct Kernels {
+    SolveKernels solves;
     Index (*schur)(const SchurJob &, Poll);
     Index (*leaf)(const LeafJob &, Poll);
     void (*step_up)(const StepUpJob &, Poll);

@@ -1,42 +1,10 @@
-// The Python binding: it checks arrays and picks an instruction set. See _core.pyi.
-#include <pybind11/stl.h>
-
-#include <atomic>
-
-#include "arrays.hpp"
+// The Python binding: it checks arrays and hands them to the kernels. See _core.pyi.
+#include "dispatch.hpp"
 #include "runtime.hpp"
+#include "solve_bindings.hpp"
 
 namespace toeplitz {
 namespace {
-
-// The tables that this processor can run, slowest first.
-std::vector<std::pair<std::string, const Kernels *>> supported() {
-    std::vector<std::pair<std::string, const Kernels *>> tables{{"portable", &portable}};
-#ifdef HAVE_X86_KERNELS
-    if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma")) return tables;
-    tables.emplace_back("avx2", &avx2);
-    if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
-        __builtin_cpu_supports("avx512vl"))
-        tables.emplace_back("avx512", &avx512);
-#endif
-    return tables;
-}
-
-std::atomic<const Kernels *> selected{&portable};
-
-const Kernels &kernels() { return *selected.load(); }
-
-std::vector<std::string> instruction_sets() {
-    std::vector<std::string> names;
-    for (const auto &table : supported()) names.push_back(table.first);
-    return names;
-}
-
-void select_instruction_set(const std::string &name) {
-    for (const auto &table : supported())
-        if (table.first == name) return selected.store(table.second);
-    throw py::value_error("this processor has no instruction set called " + name);
-}
 
 // The rows (alpha, beta) of a generator that has at least `steps` entries.
 std::pair<const double *, const double *> generator_rows(const py::array &generator, Index steps) {
@@ -178,6 +146,7 @@ PYBIND11_MODULE(_core, module) {
     module.attr("TILE") = TILE;
     module.def("instruction_sets", instruction_sets);
     module.def("select_instruction_set", select_instruction_set);
+    bind_solves(module);
     module.def("schur", schur);
     module.def("leaf", leaf);
     module.def("step_up", step_up);

@@ -1,0 +1,1 @@
+"""The kernels of the linear solves, which `_core` holds with the others."""
