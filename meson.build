@@ -11,14 +11,19 @@ subdir('scipy_toeplitz_eig/_kernels/src')
 
 not_installed = ['_kernels/src', '__pycache__']
 foreach package : [
+  '_auto',
+  '_bracket',
+  '_dense',
   '_eigen',
   '_factor',
   '_fft',
   '_kernels',
+  '_krylov',
+  '_linalg',
   '_operators',
+  '_solve',
+  '_subset',
   'methods',
-  'methods/_common',
-  'methods/_several',
   'methods/_shift_invert',
 ]
   not_installed += package / '__pycache__'

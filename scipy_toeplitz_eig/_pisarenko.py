@@ -9,11 +9,11 @@ import scipy.linalg
 from numpy.typing import ArrayLike
 
 from scipy_toeplitz_eig._eigen.api import toeplitz_eigmin
+from scipy_toeplitz_eig._scaling import binary_scale
 from scipy_toeplitz_eig._types import EPS, Array, FloatArray
 from scipy_toeplitz_eig._validation import (
     as_double,
     as_vector,
-    binary_scale,
     check_finite,
     rounding_tolerance,
 )

@@ -1,6 +1,5 @@
 """Checks of user input that the operator and the eigensolver share."""
 
-import math
 import numbers
 import operator
 import os
@@ -119,10 +118,3 @@ def rounding_tolerance(dtype: np.dtype) -> float:
         return 0.0
     # Half precision is held to the tolerance of single, or 10 % would pass.
     return ROUNDINGS * min(max(float(np.finfo(dtype).eps), 2.0**-52), 2.0**-23)
-
-
-def binary_scale(array: Array) -> float:
-    """Return a power of two that brings the largest entry near 1 without rounding."""
-    parts = (array.real, array.imag) if array.dtype.kind == "c" else (array,)
-    largest = max(max(part.max(initial=0), -part.min(initial=0)) for part in parts)
-    return 2.0 ** min(max(math.frexp(largest)[1] - 1, -1022), 1022)

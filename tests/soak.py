@@ -23,7 +23,7 @@ from scipy_toeplitz_eig import (
     toeplitz_eigmax,
     toeplitz_eigmin,
 )
-from scipy_toeplitz_eig.methods._shift_invert.small import MAX_SMALL_ORDER
+from scipy_toeplitz_eig._auto.laguerre import MAX_SMALL_ORDER
 
 GENERAL = ["auto"] * 8 + ["shift-invert"] * 7 + ["dense"]
 PAPERS = [

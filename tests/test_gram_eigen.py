@@ -12,8 +12,8 @@ from scipy_toeplitz_eig import (
     toeplitz_eigmax,
     toeplitz_eigmin,
 )
+from scipy_toeplitz_eig._bracket.gram_problem import GramProblem
 from scipy_toeplitz_eig.methods import PreconditionedLanczos
-from scipy_toeplitz_eig.methods._common.gram_problem import GramProblem
 
 
 def noise(count, seed=0):

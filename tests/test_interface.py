@@ -21,6 +21,7 @@ def test_only_the_documented_names_are_public():
     public = {name for name in vars(scipy_toeplitz_eig) if not name.startswith("_")}
     assert public == set(scipy_toeplitz_eig.__all__)
     assert public == {
+        "EigenInfo",
         "NoConvergence",
         "ToeplitzOperator",
         "gallery",

@@ -22,11 +22,11 @@ from truth import (
 )
 
 from scipy_toeplitz_eig import gallery, methods, toeplitz_eigmin
+from scipy_toeplitz_eig._bracket import problem as problem_module
+from scipy_toeplitz_eig._bracket import search
+from scipy_toeplitz_eig._bracket.problem import ToeplitzProblem
+from scipy_toeplitz_eig._bracket.result import Request
 from scipy_toeplitz_eig._factor import schur
-from scipy_toeplitz_eig.methods._common import problem as problem_module
-from scipy_toeplitz_eig.methods._common import search
-from scipy_toeplitz_eig.methods._common.problem import ToeplitzProblem
-from scipy_toeplitz_eig.methods._common.result import Request
 
 UNITS = 16
 COLUMNS = FAMILIES | HARD

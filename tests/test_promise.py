@@ -9,11 +9,11 @@ import scipy.optimize
 from truth import FAMILIES, NINE, allowance, assert_promise, modulated
 
 from scipy_toeplitz_eig import gallery, toeplitz_eigmax, toeplitz_eigmin
+from scipy_toeplitz_eig._auto.laguerre import MAX_SMALL_ORDER
+from scipy_toeplitz_eig._bracket import problem, search
 from scipy_toeplitz_eig._eigen import routing
 from scipy_toeplitz_eig._factor import schur
-from scipy_toeplitz_eig.methods._common import problem, search
-from scipy_toeplitz_eig.methods._shift_invert import climb
-from scipy_toeplitz_eig.methods._shift_invert.small import MAX_SMALL_ORDER
+from scipy_toeplitz_eig.methods._shift_invert import shifts as climb
 
 
 def check(c, tol=0, vectors=True, largest=False, **options):

@@ -6,13 +6,13 @@ import scipy.linalg
 from method_checks import MethodChecks, assert_order_limit, checked
 
 from scipy_toeplitz_eig import gallery
+from scipy_toeplitz_eig._bracket.secular_function import Knot, Side
 from scipy_toeplitz_eig.methods import Secular
 from scipy_toeplitz_eig.methods._secular import (
     fixed_pole_root,
     hermite_root,
     pole_bound,
 )
-from scipy_toeplitz_eig.methods._secular_function import Knot, Side
 
 
 class TestSecular(MethodChecks):

@@ -13,13 +13,13 @@ from scipy.linalg import LinAlgWarning
 from truth import FAMILIES, allowance, assert_promise, assert_true_bracket, modulated
 
 from scipy_toeplitz_eig import NoConvergence, gallery, toeplitz_eigmax, toeplitz_eigmin
-from scipy_toeplitz_eig.methods._common.ledger import Ledger
-from scipy_toeplitz_eig.methods._common.problem import ToeplitzProblem
-from scipy_toeplitz_eig.methods._common.result import Request
-from scipy_toeplitz_eig.methods._several.davidson import Davidson
-from scipy_toeplitz_eig.methods._several.inertia import is_trusted, slice_at
-from scipy_toeplitz_eig.methods._several.ritz import RitzSearch
-from scipy_toeplitz_eig.methods._several.subspace import to_classes
+from scipy_toeplitz_eig._bracket.ledger import Ledger
+from scipy_toeplitz_eig._bracket.problem import ToeplitzProblem
+from scipy_toeplitz_eig._bracket.result import Request
+from scipy_toeplitz_eig._subset.davidson import Davidson
+from scipy_toeplitz_eig._subset.inertia import is_trusted, slice_at
+from scipy_toeplitz_eig._subset.ritz import RitzSearch
+from scipy_toeplitz_eig._subset.subspace import to_classes
 
 both_ends = pytest.mark.parametrize("largest", [False, True], ids=["min", "max"])
 

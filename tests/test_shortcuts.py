@@ -10,14 +10,14 @@ from hypothesis import strategies as st
 from truth import EPS, FAMILIES, allowance, assert_promise, modulated
 
 from scipy_toeplitz_eig import NoConvergence, gallery, toeplitz_eigmin
+from scipy_toeplitz_eig._auto.harmonic_retrieval import RADIANS, Phasors, find_lines
+from scipy_toeplitz_eig._auto.low_rank_bound import Capped
+from scipy_toeplitz_eig._auto.temple import bound_by_residual
+from scipy_toeplitz_eig._bracket.problem import ToeplitzProblem
+from scipy_toeplitz_eig._bracket.result import Request
+from scipy_toeplitz_eig._bracket.search import Search
 from scipy_toeplitz_eig._factor import schur
-from scipy_toeplitz_eig.methods._common.problem import ToeplitzProblem
-from scipy_toeplitz_eig.methods._common.result import Request
-from scipy_toeplitz_eig.methods._common.search import Search
-from scipy_toeplitz_eig.methods._shift_invert.capped import Capped
-from scipy_toeplitz_eig.methods._shift_invert.dips import lowest_dip
-from scipy_toeplitz_eig.methods._shift_invert.lines import RADIANS, Phasors, find_lines
-from scipy_toeplitz_eig.methods._shift_invert.temple import bound_by_residual
+from scipy_toeplitz_eig.methods._shift_invert.local_minima import lowest_dip
 
 COLUMNS = FAMILIES | HARD
 both_types = pytest.mark.parametrize("twist", [np.asarray, modulated])

@@ -6,9 +6,9 @@ import scipy.linalg
 from common import SAMPLES, beside, matrices, run, smallest, table
 
 from scipy_toeplitz_eig import gallery
+from scipy_toeplitz_eig._bracket.secular_function import Knot, Side
 from scipy_toeplitz_eig.methods import Secular
 from scipy_toeplitz_eig.methods._secular import hermite_root
-from scipy_toeplitz_eig.methods._secular_function import Knot, Side
 
 STEPS = ("secant", "false-position", "newton")
 # The mean Durbin calls of the first two.

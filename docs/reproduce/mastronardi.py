@@ -4,9 +4,9 @@ import numpy as np
 from common import SAMPLES, beside, matrices, run, smallest, steps_to, table
 
 from scipy_toeplitz_eig import gallery
-from scipy_toeplitz_eig.methods._common.problem import ToeplitzProblem
-from scipy_toeplitz_eig.methods._common.result import Request
-from scipy_toeplitz_eig.methods._common.search import Search
+from scipy_toeplitz_eig._bracket.problem import ToeplitzProblem
+from scipy_toeplitz_eig._bracket.result import Request
+from scipy_toeplitz_eig._bracket.search import Search
 from scipy_toeplitz_eig.methods._schur import enclose
 
 # For one matrix of each order: λ₁, and the lower bound's error after each iteration.

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.linalg import LinAlgWarning
 
+from scipy_toeplitz_eig._bracket import EigenInfo, Method
 from scipy_toeplitz_eig._eigen.batch import solve_batch
 from scipy_toeplitz_eig._eigen.gram import solve_gram
 from scipy_toeplitz_eig._eigen.options import Options, as_method
@@ -16,8 +17,6 @@ from scipy_toeplitz_eig._eigen.routing import solve_matrix
 from scipy_toeplitz_eig._operators.gram import GramOperator
 from scipy_toeplitz_eig._types import Array, FloatArray
 from scipy_toeplitz_eig._validation import as_workers
-from scipy_toeplitz_eig.methods._common.base import Method
-from scipy_toeplitz_eig.methods._common.result import EigenInfo
 
 
 class _Keywords(TypedDict, total=False):

@@ -9,23 +9,23 @@ import numpy as np
 import scipy.sparse
 from scipy.sparse.linalg import LinearOperator
 
-from scipy_toeplitz_eig._eigen.inputs import checked_columns
-from scipy_toeplitz_eig._eigen.options import Options, as_request
-from scipy_toeplitz_eig._eigen.outputs import fix_phases
-from scipy_toeplitz_eig._eigen.routing import choose, solve_column
-from scipy_toeplitz_eig._eigen.threads import map_in_threads
-from scipy_toeplitz_eig._types import Array
-from scipy_toeplitz_eig._validation import as_integer, as_numbers
-from scipy_toeplitz_eig.methods import Dense, ShiftInvert
-from scipy_toeplitz_eig.methods._common.base import Method
-from scipy_toeplitz_eig.methods._common.result import (
+from scipy_toeplitz_eig._auto import solve_small_stack
+from scipy_toeplitz_eig._bracket import (
     EigenInfo,
+    Method,
     NoConvergence,
     Request,
     Solution,
 )
+from scipy_toeplitz_eig._eigen.inputs import checked_columns
+from scipy_toeplitz_eig._eigen.options import Options, as_request
+from scipy_toeplitz_eig._eigen.outputs import fix_phases
+from scipy_toeplitz_eig._eigen.routing import choose, solve_column
+from scipy_toeplitz_eig._threads import map_in_threads
+from scipy_toeplitz_eig._types import Array
+from scipy_toeplitz_eig._validation import as_integer, as_numbers
+from scipy_toeplitz_eig.methods import Dense, ShiftInvert
 from scipy_toeplitz_eig.methods._dense import solve_dense_stack
-from scipy_toeplitz_eig.methods._shift_invert.small import solve_small_stack
 
 # The dense matrices of a chunk have about this many entries in all. That bounds the
 # working memory, and keeps a chunk to some tens of milliseconds.

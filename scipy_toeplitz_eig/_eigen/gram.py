@@ -1,13 +1,15 @@
 """Choose what solves a Gram operator. This is the rule behind its ``method="auto"``."""
 
+from scipy_toeplitz_eig._bracket import (
+    MAX_QUADRATIC_ORDER,
+    GramProblem,
+    Method,
+    Solution,
+)
 from scipy_toeplitz_eig._eigen.options import Options, as_request
 from scipy_toeplitz_eig._operators.gram import GramOperator
 from scipy_toeplitz_eig._validation import as_double
 from scipy_toeplitz_eig.methods import Dense, InvertedLanczos
-from scipy_toeplitz_eig.methods._common.base import Method
-from scipy_toeplitz_eig.methods._common.certify import MAX_QUADRATIC_ORDER
-from scipy_toeplitz_eig.methods._common.gram_problem import GramProblem
-from scipy_toeplitz_eig.methods._common.result import Solution
 
 # LAPACK is the fastest up to this order.
 MAX_DENSE_ORDER = 200

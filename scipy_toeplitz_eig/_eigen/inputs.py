@@ -8,12 +8,12 @@ import scipy.sparse
 from scipy.sparse.linalg import LinearOperator
 
 from scipy_toeplitz_eig._operators.toeplitz import ToeplitzOperator
+from scipy_toeplitz_eig._scaling import binary_scale
 from scipy_toeplitz_eig._structure import toeplitz_edges
 from scipy_toeplitz_eig._types import Array
 from scipy_toeplitz_eig._validation import (
     as_double,
     as_numbers,
-    binary_scale,
     entry_name,
     not_finite,
     rounding_tolerance,

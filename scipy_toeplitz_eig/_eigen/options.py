@@ -6,17 +6,16 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from scipy_toeplitz_eig._bracket import Method, Request
+from scipy_toeplitz_eig._scaling import binary_scale
 from scipy_toeplitz_eig._types import Array
 from scipy_toeplitz_eig._validation import (
     as_double,
     as_integer,
     as_vector,
-    binary_scale,
     check_finite,
 )
 from scipy_toeplitz_eig.methods import _BY_NAME
-from scipy_toeplitz_eig.methods._common.base import Method
-from scipy_toeplitz_eig.methods._common.result import Request
 
 # A looser tolerance is tightened to this. Near 1, a bracket could close around a value
 # that it then takes for larger than the eigenvalue's own size.

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from scipy_toeplitz_eig._bracket import Solution
 from scipy_toeplitz_eig._types import Array
 from scipy_toeplitz_eig._validation import entry_name
-from scipy_toeplitz_eig.methods._common.result import Solution
 
 # Eigenvectors are symmetric in modulus, so "the largest entry" would be a tie that
 # rounding decides. The first entry that reaches this share of the largest is not.

@@ -2,18 +2,15 @@
 
 from typing import Any
 
+from scipy_toeplitz_eig._auto import MAX_SMALL_ORDER, Auto, solve_small
+from scipy_toeplitz_eig._bracket import Method, Request, Solution, ToeplitzProblem
 from scipy_toeplitz_eig._eigen.inputs import as_column
 from scipy_toeplitz_eig._eigen.options import Options, as_request
 from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS, FFTOptions
 from scipy_toeplitz_eig._operators.toeplitz import ToeplitzOperator
+from scipy_toeplitz_eig._subset import SeveralShiftInvert
 from scipy_toeplitz_eig._types import Array
 from scipy_toeplitz_eig.methods import Dense, ShiftInvert
-from scipy_toeplitz_eig.methods._common.base import Method
-from scipy_toeplitz_eig.methods._common.problem import ToeplitzProblem
-from scipy_toeplitz_eig.methods._common.result import Request, Solution
-from scipy_toeplitz_eig.methods._several.method import SeveralShiftInvert
-from scipy_toeplitz_eig.methods._shift_invert.auto import Auto
-from scipy_toeplitz_eig.methods._shift_invert.small import MAX_SMALL_ORDER, solve_small
 
 # For several eigenvalues, LAPACK is the faster from about k = n/16 on. Up to order 512
 # it is within a small factor at any k, and solves a batch without a loop.

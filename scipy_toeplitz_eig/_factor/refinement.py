@@ -5,6 +5,7 @@ from typing import TypeAlias
 
 import numpy as np
 
+from scipy_toeplitz_eig._scaling import norms
 from scipy_toeplitz_eig._types import EPS, Array, FloatArray
 
 Map: TypeAlias = Callable[[Array], Array]
@@ -20,11 +21,6 @@ MAX_KRYLOV_ROUNDS = 4
 KRYLOV_STEPS = 16
 # Power steps for ‖T‖₂. Too low an estimate only makes the test stricter.
 NORM_STEPS = 3
-
-
-def norms(rows: Array) -> FloatArray:
-    """Return the 2-norm of each row."""
-    return np.sqrt(np.vecdot(rows, rows).real)
 
 
 class Refiner:

@@ -10,6 +10,7 @@ import scipy.sparse
 from scipy.linalg import blas
 from scipy.sparse.linalg import LinearOperator
 
+from scipy_toeplitz_eig._scaling import row_exponents, times_power_of_two
 from scipy_toeplitz_eig._types import Array
 from scipy_toeplitz_eig._validation import as_numbers
 
@@ -176,21 +177,6 @@ def floating_dtype(dtype: np.dtype) -> np.dtype:
     if dtype.kind == "c":
         return np.dtype("F" if dtype.itemsize <= 8 else "D")
     return np.dtype("f" if dtype.kind == "f" and dtype.itemsize <= 4 else "d")
-
-
-def row_exponents(rows: Array) -> Array:
-    """Return the binary exponent of each row's largest entry, as a column."""
-    return np.frexp(np.abs(rows.view(rows.real.dtype)).max(axis=-1, keepdims=True))[1]
-
-
-def times_power_of_two(array: Array, exponent: Any) -> Array:
-    """Return array · 2^exponent, even where the power itself would overflow."""
-    array = np.ascontiguousarray(array)
-    parts = array.view(array.real.dtype)
-    with np.errstate(under="ignore"):
-        if isinstance(exponent, int) and abs(exponent) < -np.finfo(parts.dtype).minexp:
-            return (parts * 2.0**exponent).view(array.dtype)
-        return np.ldexp(parts, exponent).view(array.dtype)
 
 
 def _blocks(count: int, width: int) -> Iterator[slice]:

@@ -10,9 +10,8 @@ import scipy.linalg
 from scipy_toeplitz_eig._embedding import Embedding
 from scipy_toeplitz_eig._factor.routes import bandwidth
 from scipy_toeplitz_eig._fft import FFTOptions
-from scipy_toeplitz_eig._operators.base import times_power_of_two
+from scipy_toeplitz_eig._scaling import binary_scale, times_power_of_two
 from scipy_toeplitz_eig._types import Array
-from scipy_toeplitz_eig._validation import binary_scale
 
 # BLAS beats two FFTs on a matrix of up to this many entries.
 MAX_DENSE_ENTRIES = 160 * 160

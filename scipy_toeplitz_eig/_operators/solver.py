@@ -14,7 +14,7 @@ from scipy_toeplitz_eig._factor.determinant import (
     determinant_of,
     is_singular,
 )
-from scipy_toeplitz_eig._factor.refinement import Map, Refiner, norms
+from scipy_toeplitz_eig._factor.refinement import Map, Refiner
 from scipy_toeplitz_eig._factor.routes import (
     MAX_PIVOTED_ORDER,
     Factored,
@@ -24,8 +24,8 @@ from scipy_toeplitz_eig._factor.routes import (
     routes_for,
 )
 from scipy_toeplitz_eig._fft import FFTOptions
-from scipy_toeplitz_eig._operators.base import row_exponents, times_power_of_two
 from scipy_toeplitz_eig._operators.products import multiplier, normalised
+from scipy_toeplitz_eig._scaling import norms, row_exponents, times_power_of_two
 from scipy_toeplitz_eig._types import EPS, Array
 
 # Half of the promised 1e-13, since the residual that measures it is rounded too.

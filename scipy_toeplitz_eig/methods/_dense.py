@@ -5,11 +5,16 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from scipy_toeplitz_eig._bracket import (
+    EigenInfo,
+    Ledger,
+    Method,
+    Problem,
+    Request,
+    Solution,
+    relative_allowance,
+)
 from scipy_toeplitz_eig._types import Array, FloatArray
-from scipy_toeplitz_eig.methods._common.base import Method
-from scipy_toeplitz_eig.methods._common.ledger import Ledger
-from scipy_toeplitz_eig.methods._common.problem import Problem, relative_allowance
-from scipy_toeplitz_eig.methods._common.result import EigenInfo, Request, Solution
 
 # Without vectors LAPACK takes the QR iteration, whose error grows to n/2 roundings in a
 # cluster and would leave the margin. Divide and conquer stays near 10.

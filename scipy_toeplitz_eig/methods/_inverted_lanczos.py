@@ -10,14 +10,19 @@ from typing import Literal
 
 import numpy as np
 
+from scipy_toeplitz_eig._bracket import (
+    MAX_ARBITER_ORDER,
+    IterativeMethod,
+    Search,
+    ToeplitzProblem,
+    certify,
+    factor_at_origin,
+    goal,
+)
 from scipy_toeplitz_eig._factor.gohberg_semencul import GohbergSemencul
+from scipy_toeplitz_eig._krylov import Tridiagonal
 from scipy_toeplitz_eig._types import EPS, Array
 from scipy_toeplitz_eig._validation import check_choice
-from scipy_toeplitz_eig.methods._common.base import IterativeMethod
-from scipy_toeplitz_eig.methods._common.certify import certify, factor_at_origin, goal
-from scipy_toeplitz_eig.methods._common.problem import ToeplitzProblem
-from scipy_toeplitz_eig.methods._common.search import MAX_ARBITER_ORDER, Search
-from scipy_toeplitz_eig.methods._common.tridiagonal import Tridiagonal
 
 # The process restarts after this many solves, which bounds its memory and its loss of
 # orthogonality. The paper's matrices take about a quarter as many.

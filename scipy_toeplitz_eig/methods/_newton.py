@@ -9,15 +9,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from scipy_toeplitz_eig._factor.gohberg_semencul import GohbergSemencul
-from scipy_toeplitz_eig.methods._common.base import IterativeMethod
-from scipy_toeplitz_eig.methods._common.certify import (
+from scipy_toeplitz_eig._bracket import (
     MAX_QUADRATIC_ORDER,
+    IterativeMethod,
+    Search,
     certify,
     factor_at_origin,
     probe,
 )
-from scipy_toeplitz_eig.methods._common.search import Search
+from scipy_toeplitz_eig._factor.gohberg_semencul import GohbergSemencul
 
 # Towards a cluster of m eigenvalues, a step covers only 1/m of the distance. Bisection
 # joins in after this many steps, twice what a well separated eigenvalue takes.

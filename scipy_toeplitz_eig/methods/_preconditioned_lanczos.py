@@ -9,18 +9,22 @@ from typing import Literal
 
 import numpy as np
 
+from scipy_toeplitz_eig._bracket import (
+    MAX_ARBITER_ORDER,
+    GramProblem,
+    IterativeMethod,
+    Search,
+    ToeplitzProblem,
+    certify,
+    goal,
+)
+from scipy_toeplitz_eig._krylov import Tridiagonal
 from scipy_toeplitz_eig._operators.sine import (
     boman_koltracht_eigenvalues,
     optimal_sine_eigenvalues,
     sine_transform,
 )
 from scipy_toeplitz_eig._types import Array, FloatArray
-from scipy_toeplitz_eig.methods._common.base import IterativeMethod
-from scipy_toeplitz_eig.methods._common.certify import certify, goal
-from scipy_toeplitz_eig.methods._common.gram_problem import GramProblem
-from scipy_toeplitz_eig.methods._common.problem import ToeplitzProblem
-from scipy_toeplitz_eig.methods._common.search import MAX_ARBITER_ORDER, Search
-from scipy_toeplitz_eig.methods._common.tridiagonal import Tridiagonal
 
 PRECONDITIONERS = ("sine", "boman-koltracht", None)
 # An inner loop restarts when its basis reaches this many entries, but it may always

@@ -10,16 +10,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from scipy_toeplitz_eig._bracket import (
+    IterativeMethod,
+    Search,
+    ToeplitzProblem,
+    factor_at_origin,
+)
 from scipy_toeplitz_eig._factor.generalized_schur import (
     Displacement,
     TriangularSummary,
     summarise,
 )
 from scipy_toeplitz_eig._types import EPS, Array
-from scipy_toeplitz_eig.methods._common.base import IterativeMethod
-from scipy_toeplitz_eig.methods._common.certify import factor_at_origin
-from scipy_toeplitz_eig.methods._common.problem import ToeplitzProblem
-from scipy_toeplitz_eig.methods._common.search import Search
 from scipy_toeplitz_eig.methods._newton import iterate_from
 
 # Algorithm 5 stops once R(n, n) is under this times √n, for a unit diagonal.

@@ -9,16 +9,18 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from scipy_toeplitz_eig._validation import check_choice
-from scipy_toeplitz_eig.methods._common.base import IterativeMethod
-from scipy_toeplitz_eig.methods._common.certify import (
+from scipy_toeplitz_eig._bracket import (
     MAX_QUADRATIC_ORDER,
+    IterativeMethod,
+    Knot,
+    Search,
+    Side,
     certify_lower_bound,
+    evaluate,
     factor_at_origin,
     goal,
 )
-from scipy_toeplitz_eig.methods._common.search import Search
-from scipy_toeplitz_eig.methods._secular_function import Knot, Side, evaluate
+from scipy_toeplitz_eig._validation import check_choice
 
 # The tie-break rule (lines 27–30): if the model's root and Newton's iterate differ by
 # this share, the next shift is held back from the upper bound by that share.

@@ -6,16 +6,18 @@ matrices", SIAM J. Matrix Anal. Appl. 10 (1989), 135–146.
 
 from dataclasses import dataclass
 
-from scipy_toeplitz_eig.methods._common.base import IterativeMethod
-from scipy_toeplitz_eig.methods._common.certify import (
+from scipy_toeplitz_eig._bracket import (
     MAX_QUADRATIC_ORDER,
+    IterativeMethod,
+    Knot,
+    Search,
+    Side,
+    ToeplitzProblem,
     certify_lower_bound,
+    evaluate,
     factor_at_origin,
     goal,
 )
-from scipy_toeplitz_eig.methods._common.problem import ToeplitzProblem
-from scipy_toeplitz_eig.methods._common.search import Search
-from scipy_toeplitz_eig.methods._secular_function import Knot, Side, evaluate
 
 
 @dataclass(frozen=True)

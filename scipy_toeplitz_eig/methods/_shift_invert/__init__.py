@@ -1,1 +1,6 @@
-"""Shift-invert for one eigenvalue, and the shortcuts that make it ``"auto"``."""
+"""Shift and invert, with shifts that rise towards the eigenvalue."""
+
+from scipy_toeplitz_eig.methods._shift_invert.method import ShiftInvert
+from scipy_toeplitz_eig.methods._shift_invert.shifts import Climb
+
+__all__ = ["Climb", "ShiftInvert"]

@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass
 
-from scipy_toeplitz_eig.methods._common.base import IterativeMethod
-from scipy_toeplitz_eig.methods._common.search import Search
-from scipy_toeplitz_eig.methods._shift_invert.climb import Climb
+from scipy_toeplitz_eig._bracket import IterativeMethod, Search
+from scipy_toeplitz_eig.methods._shift_invert.shifts import Climb
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,9 @@ import math
 
 import numpy as np
 
+from scipy_toeplitz_eig._auto.low_rank_bound import Capped
+from scipy_toeplitz_eig._bracket import Search
 from scipy_toeplitz_eig._embedding import HermitianEmbedding
-from scipy_toeplitz_eig.methods._common.search import Search
-from scipy_toeplitz_eig.methods._shift_invert.capped import Capped
 
 # A simple minimum of the symbol has few points under the eigenvalue, and twice as many
 # give nearly the best β that this embedding has.

@@ -4,10 +4,10 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import ClassVar
 
-from scipy_toeplitz_eig.methods._common.problem import Problem
-from scipy_toeplitz_eig.methods._common.result import Request, Solution
-from scipy_toeplitz_eig.methods._common.search import Search
-from scipy_toeplitz_eig.methods._common.vector import refine_vector
+from scipy_toeplitz_eig._bracket.problem import Problem
+from scipy_toeplitz_eig._bracket.result import Request, Solution
+from scipy_toeplitz_eig._bracket.search import Search
+from scipy_toeplitz_eig._bracket.vector import refine_vector
 
 
 @dataclass(frozen=True)

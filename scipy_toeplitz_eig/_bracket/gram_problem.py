@@ -4,14 +4,14 @@ import math
 
 import numpy as np
 
+from scipy_toeplitz_eig._bracket.problem import NEGLIGIBLE, POWER_STEPS, Problem
 from scipy_toeplitz_eig._embedding import Embedding
 from scipy_toeplitz_eig._factor import generalized_schur
 from scipy_toeplitz_eig._factor.generalized_schur import Displacement, GramInverse
 from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS, FFTOptions
 from scipy_toeplitz_eig._operators.sine import gram_sine_eigenvalues
+from scipy_toeplitz_eig._scaling import binary_scale
 from scipy_toeplitz_eig._types import Array, FloatArray
-from scipy_toeplitz_eig._validation import binary_scale
-from scipy_toeplitz_eig.methods._common.problem import NEGLIGIBLE, POWER_STEPS, Problem
 
 # The square of X's largest entry has to be a normal number.
 MAX_EXPONENT = 511

@@ -11,8 +11,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from scipy_toeplitz_eig._krylov import join, split
 from scipy_toeplitz_eig._types import Array, FloatArray
-from scipy_toeplitz_eig.methods._common.parity import join, split
 
 # Gram–Schmidt is repeated until a pass leaves this share of the vector's length.
 SETTLED = 0.7

@@ -5,16 +5,16 @@ The iteration is in ``_kernels/src/laguerre.hpp``.
 
 import numpy as np
 
-from scipy_toeplitz_eig._kernels import core
-from scipy_toeplitz_eig._types import Array, FloatArray
-from scipy_toeplitz_eig.methods._common.problem import ToeplitzProblem
-from scipy_toeplitz_eig.methods._common.result import (
+from scipy_toeplitz_eig._bracket import (
     EigenInfo,
     Request,
     Solution,
+    ToeplitzProblem,
     out_of_steps,
 )
-from scipy_toeplitz_eig.methods._shift_invert.method import ShiftInvert
+from scipy_toeplitz_eig._kernels import core
+from scipy_toeplitz_eig._types import Array, FloatArray
+from scipy_toeplitz_eig.methods._shift_invert import ShiftInvert
 
 # Up to this order, O(n²) compiled steps beat O(n log² n) steps driven from Python.
 MAX_SMALL_ORDER = 512

@@ -8,15 +8,17 @@ import math
 
 import numpy as np
 
+from scipy_toeplitz_eig._bracket import Search, ToeplitzProblem
 from scipy_toeplitz_eig._factor.gohberg_semencul import GohbergSemencul
 from scipy_toeplitz_eig._types import EPS, Array
-from scipy_toeplitz_eig.methods._common.problem import ToeplitzProblem
-from scipy_toeplitz_eig.methods._common.search import Search
-from scipy_toeplitz_eig.methods._shift_invert.dips import LIKELY_ERROR, lowest_dip
-from scipy_toeplitz_eig.methods._shift_invert.inverse_krylov import (
+from scipy_toeplitz_eig.methods._shift_invert.inverse_lanczos import (
     InverseKrylov,
     classes_of,
     normalised,
+)
+from scipy_toeplitz_eig.methods._shift_invert.local_minima import (
+    LIKELY_ERROR,
+    lowest_dip,
 )
 
 # A new shift costs about as much as this many solves, with the steps that follow it.

@@ -13,10 +13,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from scipy_toeplitz_eig._subset.inertia import Slice, slice_at
+from scipy_toeplitz_eig._subset.ritz import RitzSearch
+from scipy_toeplitz_eig._subset.subspace import to_classes
 from scipy_toeplitz_eig._types import FloatArray
-from scipy_toeplitz_eig.methods._several.inertia import Slice, slice_at
-from scipy_toeplitz_eig.methods._several.ritz import RitzSearch
-from scipy_toeplitz_eig.methods._several.subspace import to_classes
 
 # The residual aimed for, as a share of the tolerance. Twice as much is accepted in the
 # end, because the vectors of a cluster mix with each other after they have converged.

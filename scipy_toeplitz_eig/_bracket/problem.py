@@ -7,15 +7,15 @@ from typing import Protocol
 import numpy as np
 import scipy.linalg
 
+from scipy_toeplitz_eig._bracket.doubt import has_true_inertia, predictor_error
+from scipy_toeplitz_eig._bracket.symbol import Tones, weigh
 from scipy_toeplitz_eig._embedding import HermitianEmbedding
 from scipy_toeplitz_eig._factor.factorization import Factorization
 from scipy_toeplitz_eig._factor.gohberg_semencul import GohbergSemencul
 from scipy_toeplitz_eig._factor.schur import factor
 from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS, FFTOptions
+from scipy_toeplitz_eig._scaling import binary_scale
 from scipy_toeplitz_eig._types import EPS, Array
-from scipy_toeplitz_eig._validation import binary_scale
-from scipy_toeplitz_eig.methods._common.doubt import has_true_inertia, predictor_error
-from scipy_toeplitz_eig.methods._common.tones import Tones, weigh
 
 # Entries this far below the largest are dropped. All of them together move no
 # eigenvalue by a rounding error, and subnormal ones would slow every FFT.

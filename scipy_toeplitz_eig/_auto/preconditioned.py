@@ -8,9 +8,8 @@ import math
 
 import numpy as np
 
-from scipy_toeplitz_eig.methods._common.projected import lowest_pair, orthonormalise
-from scipy_toeplitz_eig.methods._common.search import AIM, Search
-from scipy_toeplitz_eig.methods._common.tones import Tones
+from scipy_toeplitz_eig._bracket import AIM, Search, Tones
+from scipy_toeplitz_eig._krylov import lowest_pair, orthonormalise
 
 # This many steps cost as much as a factorization and the solves that follow it.
 MAX_STEPS = 12

@@ -5,8 +5,8 @@ arithmetic, and some hold only for *an* eigenvalue. So the bracket is taken from
 Rayleigh quotient and a factorization. These checks count as work, but not as steps.
 """
 
+from scipy_toeplitz_eig._bracket.search import AIM, MAX_ARBITER_ORDER, Search
 from scipy_toeplitz_eig._factor.gohberg_semencul import GohbergSemencul
-from scipy_toeplitz_eig.methods._common.search import AIM, MAX_ARBITER_ORDER, Search
 
 # The limit of the methods that run an O(n²) recurrence at every step. One takes about
 # a second at this order.

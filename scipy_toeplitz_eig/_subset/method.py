@@ -10,24 +10,25 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from scipy_toeplitz_eig.methods._common.base import Method
-from scipy_toeplitz_eig.methods._common.problem import Problem
-from scipy_toeplitz_eig.methods._common.result import Request, Solution
-from scipy_toeplitz_eig.methods._common.search import (
+from scipy_toeplitz_eig._bracket import (
     FACTOR_MARGIN,
     PRODUCT_MARGIN,
+    Method,
+    Problem,
+    Request,
     Search,
+    Solution,
 )
-from scipy_toeplitz_eig.methods._several.davidson import Davidson
-from scipy_toeplitz_eig.methods._several.inertia import (
+from scipy_toeplitz_eig._subset.davidson import Davidson
+from scipy_toeplitz_eig._subset.inertia import (
     Slice,
     is_trusted,
     lehmann_bounds,
     slice_at,
 )
-from scipy_toeplitz_eig.methods._several.ritz import GUARDS, RitzSearch
-from scipy_toeplitz_eig.methods._several.subspace import to_classes
-from scipy_toeplitz_eig.methods._shift_invert.method import ShiftInvert
+from scipy_toeplitz_eig._subset.ritz import GUARDS, RitzSearch
+from scipy_toeplitz_eig._subset.subspace import to_classes
+from scipy_toeplitz_eig.methods._shift_invert import ShiftInvert
 
 # The limit on n·k. There the vectors of a complex matrix fill 2 GiB, and the working
 # memory is some four times that.

@@ -8,14 +8,14 @@ but cannot give a false bracket.
 
 import numpy as np
 
-from scipy_toeplitz_eig._types import EPS, Array
-from scipy_toeplitz_eig.methods._common.ledger import Ledger
-from scipy_toeplitz_eig.methods._common.problem import (
+from scipy_toeplitz_eig._bracket.ledger import Ledger
+from scipy_toeplitz_eig._bracket.problem import (
     Inverse,
     Problem,
     relative_allowance,
 )
-from scipy_toeplitz_eig.methods._common.result import Request
+from scipy_toeplitz_eig._bracket.result import Request
+from scipy_toeplitz_eig._types import EPS, Array
 
 # The margins, as shares of the allowance δ and of its least value, 256 roundings.
 # docs/promise.rst has the measured errors.

@@ -11,11 +11,14 @@ from contextlib import suppress
 
 import numpy as np
 
+from scipy_toeplitz_eig._auto.harmonic_retrieval import find_lines
+from scipy_toeplitz_eig._bracket import (
+    WIDTH_AIM,
+    NoConvergence,
+    Search,
+    ToeplitzProblem,
+)
 from scipy_toeplitz_eig._types import EPS
-from scipy_toeplitz_eig.methods._common.problem import ToeplitzProblem
-from scipy_toeplitz_eig.methods._common.result import NoConvergence
-from scipy_toeplitz_eig.methods._common.search import WIDTH_AIM, Search
-from scipy_toeplitz_eig.methods._shift_invert.lines import find_lines
 
 # Lines are looked for if n times a late lag reaches this share of the norm, so that
 # they make up much of it. This many lags of the last quarter are sampled.

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from scipy_toeplitz_eig._bracket.problem import ToeplitzProblem
+from scipy_toeplitz_eig._bracket.search import Search
 from scipy_toeplitz_eig._factor.schur import durbin
-from scipy_toeplitz_eig.methods._common.problem import ToeplitzProblem
-from scipy_toeplitz_eig.methods._common.search import Search
 
 
 class Side(Enum):

@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from scipy_toeplitz_eig._factor.refinement import norms
+from scipy_toeplitz_eig._krylov import all_pairs, join, split
+from scipy_toeplitz_eig._scaling import norms
 from scipy_toeplitz_eig._types import Array
-from scipy_toeplitz_eig.methods._common.parity import join, split
-from scipy_toeplitz_eig.methods._common.projected import all_pairs
 
 # The basis holds at most this many vectors of length n.
 MAX_STEPS = 16

@@ -1,7 +1,7 @@
 """Polish the eigenvector once the eigenvalue is bracketed."""
 
-from scipy_toeplitz_eig.methods._common.problem import Inverse
-from scipy_toeplitz_eig.methods._common.search import AIM, Search
+from scipy_toeplitz_eig._bracket.problem import Inverse
+from scipy_toeplitz_eig._bracket.search import AIM, Search
 
 # Distances of the shift below the eigenvalue, in tolerances, in the order tried. A near
 # shift separates a cluster, and a far one gives a more accurate inverse.

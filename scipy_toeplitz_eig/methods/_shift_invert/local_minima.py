@@ -12,10 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from scipy_toeplitz_eig._bracket import ToeplitzProblem, combine, inner_products
+from scipy_toeplitz_eig._krylov import lowest_pair
 from scipy_toeplitz_eig._types import Array, FloatArray
-from scipy_toeplitz_eig.methods._common.problem import ToeplitzProblem
-from scipy_toeplitz_eig.methods._common.projected import lowest_pair
-from scipy_toeplitz_eig.methods._shift_invert.waves import combine, inner_products
 
 # The angles of a window's waves from its centre, and their weights. An abrupt edge
 # would add false eigenvalues.

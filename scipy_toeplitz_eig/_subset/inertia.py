@@ -5,14 +5,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from scipy_toeplitz_eig._bracket import (
+    FACTOR_MARGIN,
+    Ledger,
+    ToeplitzProblem,
+    has_true_inertia,
+)
 from scipy_toeplitz_eig._factor.gohberg_semencul import GohbergSemencul
 from scipy_toeplitz_eig._factor.schur import factor
+from scipy_toeplitz_eig._subset.subspace import Subspace
 from scipy_toeplitz_eig._types import EPS, FloatArray
-from scipy_toeplitz_eig.methods._common.doubt import has_true_inertia
-from scipy_toeplitz_eig.methods._common.ledger import Ledger
-from scipy_toeplitz_eig.methods._common.problem import ToeplitzProblem
-from scipy_toeplitz_eig.methods._common.search import FACTOR_MARGIN
-from scipy_toeplitz_eig.methods._several.subspace import Subspace
 
 
 class Slice(NamedTuple):

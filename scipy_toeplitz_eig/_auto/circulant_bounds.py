@@ -4,13 +4,11 @@ import math
 
 import numpy as np
 
+from scipy_toeplitz_eig._auto.low_rank_bound import Capped
+from scipy_toeplitz_eig._bracket import Search, ToeplitzProblem, kept_for_small_orders
 from scipy_toeplitz_eig._embedding import HermitianEmbedding
 from scipy_toeplitz_eig._fft import Grid
 from scipy_toeplitz_eig._types import Array, FloatArray
-from scipy_toeplitz_eig.methods._common.problem import ToeplitzProblem
-from scipy_toeplitz_eig.methods._common.search import Search
-from scipy_toeplitz_eig.methods._common.tones import kept_for_small_orders
-from scipy_toeplitz_eig.methods._shift_invert.capped import Capped
 
 # The column is continued for this many lags, under an error-function taper whose
 # spectrum is below rounding from half a radian on.

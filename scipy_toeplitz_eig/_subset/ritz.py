@@ -4,16 +4,14 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from scipy_toeplitz_eig._types import Array, FloatArray
-from scipy_toeplitz_eig.methods._common.ledger import Ledger
-from scipy_toeplitz_eig.methods._common.problem import Inverse, Problem
-from scipy_toeplitz_eig.methods._common.result import Request, Solution
-from scipy_toeplitz_eig.methods._several.subspace import (
+from scipy_toeplitz_eig._bracket import Inverse, Ledger, Problem, Request, Solution
+from scipy_toeplitz_eig._subset.subspace import (
     Subspace,
     from_classes,
     to_classes,
     unit,
 )
+from scipy_toeplitz_eig._types import Array, FloatArray
 
 # The margin on a bound from a projection, as a share of the allowance δ. It covers the
 # rounding of the products and of the small eigenproblem.

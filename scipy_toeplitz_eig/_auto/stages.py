@@ -2,13 +2,12 @@
 
 from dataclasses import dataclass
 
-from scipy_toeplitz_eig.methods._common.search import Search
-from scipy_toeplitz_eig.methods._shift_invert.climb import Climb
-from scipy_toeplitz_eig.methods._shift_invert.descent import descend
-from scipy_toeplitz_eig.methods._shift_invert.floors import Floors
-from scipy_toeplitz_eig.methods._shift_invert.method import ShiftInvert
-from scipy_toeplitz_eig.methods._shift_invert.remainder import search_remainder
-from scipy_toeplitz_eig.methods._shift_invert.temple import bound_by_residual
+from scipy_toeplitz_eig._auto.circulant_bounds import Floors
+from scipy_toeplitz_eig._auto.deflation import search_remainder
+from scipy_toeplitz_eig._auto.preconditioned import descend
+from scipy_toeplitz_eig._auto.temple import bound_by_residual
+from scipy_toeplitz_eig._bracket import Search
+from scipy_toeplitz_eig.methods._shift_invert import Climb, ShiftInvert
 
 # The bottom of the spectrum is flat if its lowest tones are this many tolerances apart.
 FLAT = 8

@@ -7,9 +7,9 @@ cap. The eigenvalues of that matrix come from the waves' inner products.
 
 import numpy as np
 
+from scipy_toeplitz_eig._bracket import combine, inner_products
 from scipy_toeplitz_eig._embedding import HermitianEmbedding
 from scipy_toeplitz_eig._types import EPS, Array
-from scipy_toeplitz_eig.methods._shift_invert.waves import combine, inner_products
 
 # LAPACK's error, and that of the entries, in roundings of the depth for each point.
 ROUNDINGS = 8

@@ -5,14 +5,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from scipy_toeplitz_eig._types import Array, FloatArray
-from scipy_toeplitz_eig.methods._common.problem import Inverse, Problem
-from scipy_toeplitz_eig.methods._common.result import (
+from scipy_toeplitz_eig._bracket.problem import Inverse, Problem
+from scipy_toeplitz_eig._bracket.result import (
     EigenInfo,
     Request,
     Solution,
     out_of_steps,
 )
+from scipy_toeplitz_eig._types import Array, FloatArray
 
 
 class Ledger:

@@ -1,0 +1,74 @@
+"""The eigenproblem, the evidence that bounds it, and the result of a search."""
+
+from scipy_toeplitz_eig._bracket.certify import (
+    MAX_QUADRATIC_ORDER,
+    certify,
+    certify_lower_bound,
+    factor_at_origin,
+    goal,
+    probe,
+)
+from scipy_toeplitz_eig._bracket.doubt import has_true_inertia
+from scipy_toeplitz_eig._bracket.fourier_modes import combine, inner_products
+from scipy_toeplitz_eig._bracket.gram_problem import GramProblem
+from scipy_toeplitz_eig._bracket.ledger import Ledger
+from scipy_toeplitz_eig._bracket.method import IterativeMethod, Method
+from scipy_toeplitz_eig._bracket.problem import (
+    Inverse,
+    Problem,
+    ToeplitzProblem,
+    relative_allowance,
+)
+from scipy_toeplitz_eig._bracket.result import (
+    EigenInfo,
+    NoConvergence,
+    Request,
+    Solution,
+    out_of_steps,
+)
+from scipy_toeplitz_eig._bracket.search import (
+    AIM,
+    FACTOR_MARGIN,
+    MAX_ARBITER_ORDER,
+    PRODUCT_MARGIN,
+    WIDTH_AIM,
+    Search,
+)
+from scipy_toeplitz_eig._bracket.secular_function import Knot, Side, evaluate
+from scipy_toeplitz_eig._bracket.symbol import Tones, kept_for_small_orders
+
+__all__ = [
+    "AIM",
+    "FACTOR_MARGIN",
+    "MAX_ARBITER_ORDER",
+    "MAX_QUADRATIC_ORDER",
+    "PRODUCT_MARGIN",
+    "WIDTH_AIM",
+    "EigenInfo",
+    "GramProblem",
+    "Inverse",
+    "IterativeMethod",
+    "Knot",
+    "Ledger",
+    "Method",
+    "NoConvergence",
+    "Problem",
+    "Request",
+    "Search",
+    "Side",
+    "Solution",
+    "ToeplitzProblem",
+    "Tones",
+    "certify",
+    "certify_lower_bound",
+    "combine",
+    "evaluate",
+    "factor_at_origin",
+    "goal",
+    "has_true_inertia",
+    "inner_products",
+    "kept_for_small_orders",
+    "out_of_steps",
+    "probe",
+    "relative_allowance",
+]

@@ -1,0 +1,3 @@
+"""The functions that stand beside those of `scipy.linalg`."""
+
+__all__: list[str] = []

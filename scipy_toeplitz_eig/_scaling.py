@@ -1,0 +1,35 @@
+"""The sizes of arrays, and scaling by powers of two, which does not round."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from scipy_toeplitz_eig._types import Array, FloatArray
+
+
+def norms(rows: Array) -> FloatArray:
+    """Return the 2-norm of each row."""
+    return np.sqrt(np.vecdot(rows, rows).real)
+
+
+def binary_scale(array: Array) -> float:
+    """Return a power of two that brings the largest entry near 1 without rounding."""
+    parts = (array.real, array.imag) if array.dtype.kind == "c" else (array,)
+    largest = max(max(part.max(initial=0), -part.min(initial=0)) for part in parts)
+    return 2.0 ** min(max(math.frexp(largest)[1] - 1, -1022), 1022)
+
+
+def row_exponents(rows: Array) -> Array:
+    """Return the binary exponent of each row's largest entry, as a column."""
+    return np.frexp(np.abs(rows.view(rows.real.dtype)).max(axis=-1, keepdims=True))[1]
+
+
+def times_power_of_two(array: Array, exponent: Any) -> Array:
+    """Return array · 2^exponent, even where the power itself would overflow."""
+    array = np.ascontiguousarray(array)
+    parts = array.view(array.real.dtype)
+    with np.errstate(under="ignore"):
+        if isinstance(exponent, int) and abs(exponent) < -np.finfo(parts.dtype).minexp:
+            return (parts * 2.0**exponent).view(array.dtype)
+        return np.ldexp(parts, exponent).view(array.dtype)

@@ -1,1 +1,0 @@
-"""Shift-invert for several eigenvalues."""
