@@ -1,10 +1,11 @@
-"""The test families, and the promise as one check against LAPACK."""
+"""The test families, and the promise as one check that LAPACK cannot spoil."""
 
 from functools import partial
 
 import numpy as np
 import scipy.fft
 import scipy.linalg
+from inertia import count_below
 
 from scipy_toeplitz_eig import gallery
 
@@ -47,35 +48,64 @@ def long_quotient(c, v):
     return float((np.vdot(v, product) / np.vdot(v, v)).real)
 
 
+class Spectrum:
+    """One end of a spectrum: LAPACK's values where they are clear, else inertia."""
+
+    def __init__(self, c, k, largest):
+        self.c, self.matrix = c, as_matrix(c)
+        self.indices = np.arange(k) + (len(self.matrix) - k) * bool(largest)
+        # Subnormal numbers would make LAPACK slow, and the residuals meaningless.
+        unit = 2.0 ** np.clip(np.frexp(np.abs(self.matrix).max())[1], -1000, 1000)
+        scaled = np.where(np.abs(self.matrix) < EPS**2 * unit, 0, self.matrix) / unit
+        spectrum, vectors = np.linalg.eigh(scaled)
+        self.values = spectrum[self.indices] * unit
+        self.norm = np.abs(spectrum).max() * unit
+        # LAPACK can err by n/2 roundings, but then its residuals show it.
+        residuals = np.linalg.norm(scaled @ vectors - vectors * spectrum, axis=0)
+        self.doubt = 2 * residuals.max() * unit + 2 * np.spacing(self.norm)
+        # A column is exact. A dense matrix, such as XᴴX, was rounded as it was formed.
+        self.slack = 0.0 if np.ndim(c) == 1 else 4 * EPS * self.norm
+
+    def assert_within(self, lower, upper, complaint):
+        lower, upper = lower - self.slack, upper + self.slack
+        assert np.all(lower <= upper), (complaint, lower, upper)
+        for i, value, low, high in zip(
+            self.indices, self.values, lower, upper, strict=True
+        ):
+            if low > value - self.doubt:
+                assert count_below(self.c, low) <= i, (complaint, i, low, value)
+            if high < value + self.doubt:
+                assert count_up_to(self.c, high) > i, (complaint, i, value, high)
+
+
+def count_up_to(c, shift):
+    """Return the number of eigenvalues that do not exceed `shift`."""
+    return len(c) - count_below(-1.0 * np.asarray(c), -shift)
+
+
 def assert_true_bracket(c, info, largest=False):
-    """Check the bracket alone, and return the true eigenvalues and the norm."""
-    # Divide and conquer, which eigh uses, is many times more accurate than eigvalsh.
-    matrix, k = as_matrix(c), len(info.lower)
-    spectrum, vectors = np.linalg.eigh(matrix)
-    wanted, norm = slice(-k, None) if largest else slice(k), np.abs(spectrum).max()
-    truth = spectrum[wanted]
-    if np.any((truth < info.lower) | (info.upper < truth)):
-        # Even eigh can err by 35 roundings, so a dispute goes to extended precision.
-        truth = extended_quotients(matrix, vectors[:, wanted])
-    # The rounding of the truth, a small part of the margin that a bracket carries.
-    slack = 4 * EPS * norm
-    assert np.all(info.lower <= truth + slack), ("false bound", info.lower, truth)
-    assert np.all(truth - slack <= info.upper), ("false bound", truth, info.upper)
-    return truth, norm
+    """Check the bracket alone, and return estimates of the eigenvalues and norm."""
+    spectrum = Spectrum(c, len(info.lower), largest)
+    spectrum.assert_within(info.lower, info.upper, "false bound")
+    return np.clip(spectrum.values, info.lower, info.upper), spectrum.norm
 
 
 def assert_promise(c, w, v, info, tol=0, largest=False, narrow=True):
     """Check a result for the column or dense matrix `c`. `v` may be None."""
-    matrix, k = as_matrix(c), len(w)
-    truth, norm = assert_true_bracket(matrix, info, largest)
+    k = len(w)
+    spectrum = Spectrum(c, k, largest)
+    matrix, norm = spectrum.matrix, spectrum.norm
+    spectrum.assert_within(info.lower, info.upper, "false bound")
     permitted = tol * np.abs(w) + allowance(len(matrix), norm)
 
     assert w.dtype == np.float64
     assert w.shape == info.lower.shape == info.upper.shape == (k,)
     assert np.all((info.lower <= w) & (w <= info.upper))
-    assert np.all(np.abs(w - truth) <= permitted) or not narrow
-    if k == 1 and narrow:
-        assert np.all(info.upper - info.lower <= permitted)
+    if narrow:
+        spectrum.assert_within(w - permitted, w + permitted, "inaccurate value")
+        # For several eigenvalues, an iterative method may give weaker lower bounds.
+        if k == 1 or info.method == "dense":
+            assert np.all(info.upper - info.lower <= permitted)
     if v is None:
         assert info.residual_norm is None
         return
