@@ -1,5 +1,6 @@
 """The compiled kernels. Python allocates every array, and the kernels fill them."""
 
+from scipy_toeplitz_eig._kernels._dense import *  # noqa: F403
 from scipy_toeplitz_eig._kernels._solves import *  # noqa: F403
 from scipy_toeplitz_eig._types import Array
 

@@ -4,6 +4,7 @@
 // interleaved. _core.pyi says what each job computes.
 #pragma once
 
+#include "dense_jobs.hpp"
 #include "solve_jobs.hpp"
 #include "types.hpp"
 
@@ -93,6 +94,7 @@ struct MixJob {
 
 struct Kernels {
     SolveKernels solves;
+    bool (*symmetric_eigen)(const SymmetricEigenJob &, Poll);
     Index (*schur)(const SchurJob &, Poll);
     Index (*leaf)(const LeafJob &, Poll);
     void (*step_up)(const StepUpJob &, Poll);

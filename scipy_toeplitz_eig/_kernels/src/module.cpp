@@ -1,4 +1,5 @@
 // The Python binding: it checks arrays and hands them to the kernels. See _core.pyi.
+#include "dense_bindings.hpp"
 #include "dispatch.hpp"
 #include "runtime.hpp"
 #include "solve_bindings.hpp"
@@ -147,6 +148,7 @@ PYBIND11_MODULE(_core, module) {
     module.def("instruction_sets", instruction_sets);
     module.def("select_instruction_set", select_instruction_set);
     bind_solves(module);
+    bind_dense(module);
     module.def("schur", schur);
     module.def("leaf", leaf);
     module.def("step_up", step_up);
