@@ -61,20 +61,31 @@ class Spectrum:
         self.values = spectrum[self.indices] * unit
         self.norm = np.abs(spectrum).max() * unit
         # LAPACK can err by n/2 roundings, but then its residuals show it.
+        vectors[np.abs(vectors) < EPS**2] = 0
         residuals = np.linalg.norm(scaled @ vectors - vectors * spectrum, axis=0)
-        self.doubt = 2 * residuals.max() * unit + 2 * np.spacing(self.norm)
+        doubt = 2 * residuals.max() + 2 * EPS * np.abs(spectrum).max()
+        self.doubt = np.full(k, doubt * unit + np.spacing(self.norm))
+        # Many counts are slow, and a quotient errs by residual²/gap at most.
+        gaps = np.diff(spectrum, prepend=-np.inf, append=np.inf)
+        gaps = np.minimum(gaps[:-1], gaps[1:])[self.indices]
+        isolated = (gaps > 1e4 * doubt) & (doubt < 1000 * EPS * np.abs(spectrum).max())
+        if k > 1 and isolated.any():
+            wanted = vectors[:, self.indices[isolated]]
+            self.values[isolated] = extended_quotients(scaled, wanted) * unit
+            long_sum = len(scaled) * float(np.finfo(np.longdouble).eps) * self.norm
+            self.doubt[isolated] = 2 * np.spacing(self.norm) + long_sum
         # A column is exact. A dense matrix, such as XᴴX, was rounded as it was formed.
         self.slack = 0.0 if np.ndim(c) == 1 else 4 * EPS * self.norm
 
     def assert_within(self, lower, upper, complaint):
         lower, upper = lower - self.slack, upper + self.slack
         assert np.all(lower <= upper), (complaint, lower, upper)
-        for i, value, low, high in zip(
-            self.indices, self.values, lower, upper, strict=True
+        for i, value, doubt, low, high in zip(
+            self.indices, self.values, self.doubt, lower, upper, strict=True
         ):
-            if low > value - self.doubt:
+            if low > value - doubt:
                 assert count_below(self.c, low) <= i, (complaint, i, low, value)
-            if high < value + self.doubt:
+            if high < value + doubt:
                 assert count_up_to(self.c, high) > i, (complaint, i, value, high)
 
 
