@@ -7,6 +7,10 @@ import numpy as np
 
 from scipy_toeplitz_eig._types import Array, FloatArray
 
+# Entries this far below the largest are dropped. All of them together move no
+# eigenvalue by a rounding error, and subnormal numbers would slow the arithmetic.
+NEGLIGIBLE = 2.0**-90
+
 
 def norms(rows: Array) -> FloatArray:
     """Return the 2-norm of each row."""
@@ -23,6 +27,14 @@ def binary_scale(array: Array) -> float:
 def row_exponents(rows: Array) -> Array:
     """Return the binary exponent of each row's largest entry, as a column."""
     return np.frexp(np.abs(rows.view(rows.real.dtype)).max(axis=-1, keepdims=True))[1]
+
+
+def scale_rows(rows: Array) -> tuple[Array, Array]:
+    """Return new rows of order one, with nothing negligible, and their exponents."""
+    exponents = row_exponents(rows)
+    parts = np.ldexp(rows.view(rows.real.dtype), -exponents)
+    parts[np.abs(parts) < NEGLIGIBLE] = 0
+    return parts.view(rows.dtype), exponents
 
 
 def times_power_of_two(array: Array, exponent: Any) -> Array:

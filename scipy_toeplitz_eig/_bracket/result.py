@@ -53,13 +53,14 @@ class NoConvergence(ArpackNoConvergence):
     info : EigenInfo
         The bracket reached so far, which is still true.
     eigenvalues, eigenvectors : ndarray
-        Empty, since SciPy lists only converged pairs here.
+        Of shapes ``(0,)`` and ``(n, 0)``, since SciPy lists only converged pairs here.
     """
 
     def __init__(self, message: str, info: EigenInfo) -> None:
         RuntimeError.__init__(self, message)
         self.info = info
         self.eigenvalues = np.empty(0)
+        # The front door, which knows the order, gives this its rows.
         self.eigenvectors = np.empty((0, 0))
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -76,7 +77,12 @@ def out_of_steps(info: EigenInfo) -> NoConvergence:
 
 
 class Request(NamedTuple):
-    """The checked options of a call. `start` is `v0`, in double precision."""
+    """The checked options of a call.
+
+    `start` is `v0`, in double precision. Without `want_info` nobody sees the bracket,
+    so a method may leave it infinite if its values are accurate all the same. `skipped`
+    is the number of eigenvalues that lie between the wanted ones and the end.
+    """
 
     k: int
     tol: float
@@ -85,6 +91,13 @@ class Request(NamedTuple):
     want_vectors: bool
     callback: Callable[[EigenInfo], object] | None
     rng: np.random.Generator | None
+    want_info: bool = True
+    skipped: int = 0
+
+    def indices(self, order: int, sign: int) -> slice:
+        """Return the wanted part of the ascending spectrum; the top if `sign` is −1."""
+        first = self.skipped if sign > 0 else order - self.skipped - self.k
+        return slice(first, first + self.k)
 
 
 class Solution(NamedTuple):

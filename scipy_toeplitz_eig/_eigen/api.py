@@ -1,18 +1,16 @@
 """`toeplitz_eigmin` and `toeplitz_eigmax`."""
 
-import warnings
 from collections.abc import Callable
 from typing import Any, Literal, TypedDict, Unpack, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.linalg import LinAlgWarning
 
-from scipy_toeplitz_eig._bracket import EigenInfo, Method
+from scipy_toeplitz_eig._bracket import EigenInfo, Method, NoConvergence
 from scipy_toeplitz_eig._eigen.batch import solve_batch
 from scipy_toeplitz_eig._eigen.gram import solve_gram
 from scipy_toeplitz_eig._eigen.options import Options, as_method
-from scipy_toeplitz_eig._eigen.outputs import check_range, fix_phases
+from scipy_toeplitz_eig._eigen.outputs import as_result, with_fixed_phases
 from scipy_toeplitz_eig._eigen.routing import solve_matrix
 from scipy_toeplitz_eig._operators.gram import GramOperator
 from scipy_toeplitz_eig._types import Array, FloatArray
@@ -181,7 +179,7 @@ def toeplitz_eigmin(
     array([[1.],
            [2.]])
     """
-    options = k, tol, maxiter, v0, return_eigenvectors, callback, rng
+    options = k, tol, maxiter, v0, return_eigenvectors, callback, rng, return_info
     return _extreme(1, c, method, options, return_info, axis, workers)
 
 
@@ -261,7 +259,7 @@ def toeplitz_eigmax(
     >>> round(largest / smallest)
     406095
     """
-    options = k, tol, maxiter, v0, return_eigenvectors, callback, rng
+    options = k, tol, maxiter, v0, return_eigenvectors, callback, rng, return_info
     return _extreme(-1, c, method, options, return_info, axis, workers)
 
 
@@ -276,22 +274,16 @@ def _extreme(
 ) -> Any:
     """Check the input, solve for the smallest end of sign·T, and shape the result."""
     named, workers = as_method(method), as_workers(workers)
-    # The data are scaled to order one, so nothing that underflows matters.
-    with np.errstate(under="ignore"):
-        if axis is None:
-            solve = solve_gram if type(c) is GramOperator else solve_matrix
-            solution = solve(c, sign, named, options, workers)
-            vectors = None if solution.vectors is None else fix_phases(solution.vectors)
-        else:
-            solution = solve_batch(c, axis, sign, named, options, workers)
-            vectors = solution.vectors
-    check_range(solution)
-    if solution.shortfall is not None:
-        advice = "pass return_info=True to see it, or loosen tol"
-        warnings.warn(f"{solution.shortfall}; {advice}", LinAlgWarning, stacklevel=3)
-
-    if vectors is None:
-        return (solution.values, solution.info) if return_info else solution.values
-    if return_info:
-        return solution.values, vectors, solution.info
-    return solution.values, vectors
+    solve = solve_gram if type(c) is GramOperator else solve_matrix
+    try:
+        # The data are scaled to order one, so nothing that underflows matters.
+        with np.errstate(under="ignore"):
+            if axis is None:
+                solution = with_fixed_phases(solve(c, sign, named, options, workers))
+            else:
+                solution = solve_batch(c, axis, sign, named, options, workers)
+    except NoConvergence as error:
+        order = max(np.shape(c)) if axis is None else np.shape(c)[axis]
+        error.eigenvectors = np.empty((order, 0))
+        raise
+    return as_result(solution, return_info, stacklevel=3)

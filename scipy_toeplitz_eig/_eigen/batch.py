@@ -17,6 +17,7 @@ from scipy_toeplitz_eig._bracket import (
     Request,
     Solution,
 )
+from scipy_toeplitz_eig._dense import Spectrum
 from scipy_toeplitz_eig._eigen.inputs import checked_columns
 from scipy_toeplitz_eig._eigen.options import Options, as_request
 from scipy_toeplitz_eig._eigen.outputs import fix_phases
@@ -25,7 +26,6 @@ from scipy_toeplitz_eig._threads import map_in_threads
 from scipy_toeplitz_eig._types import Array
 from scipy_toeplitz_eig._validation import as_integer, as_numbers
 from scipy_toeplitz_eig.methods import Dense, ShiftInvert
-from scipy_toeplitz_eig.methods._dense import solve_dense_stack
 
 # The dense matrices of a chunk have about this many entries in all. That bounds the
 # working memory, and keeps a chunk to some tens of milliseconds.
@@ -40,11 +40,6 @@ def solve_batch(
     c: Any, axis: Any, sign: int, method: Method | None, options: Options, workers: int
 ) -> Solution:
     """Solve the matrices whose first columns lie along `axis`."""
-    if isinstance(c, LinearOperator) or scipy.sparse.issparse(c):
-        raise ValueError(
-            f"c is one {type(c).__name__}, not a batch; leave axis as None, or pass "
-            "a dense array of first columns"
-        )
     batch = Batch(c, axis)
     request = as_request(batch.order, batch.is_complex, *options)
     method = choose(method, batch.order, batch.is_complex, request.k)
@@ -55,6 +50,11 @@ class Batch:
     """First columns along one axis of an array, which is never copied whole."""
 
     def __init__(self, c: Any, axis: Any) -> None:
+        if isinstance(c, LinearOperator) or scipy.sparse.issparse(c):
+            raise ValueError(
+                f"c is one {type(c).__name__}, not a batch; leave axis as None, or "
+                "pass a dense array of first columns"
+            )
         array = as_numbers(c, "c")
         axis = as_integer(axis, "axis")
         if not -array.ndim <= axis < array.ndim:
@@ -159,7 +159,7 @@ class BatchRun:
     def _solve_chunk(self, chunk: slice) -> tuple[Array, str | None, int]:
         """Store a chunk's results, and return its work, shortfall and size."""
         columns = self.batch.rows(chunk)
-        redone = {}
+        redone, blamed = {}, chunk.start
         if self.method is None:
             solution, converged = solve_small_stack(columns, self.sign, self.request)
             # Alone, a matrix that ran out of steps raises the error with its history.
@@ -167,7 +167,10 @@ class BatchRun:
                 position = chunk.start + row
                 redone[position] = self._solve_one(columns[row], position, None)
         elif isinstance(self.method, Dense):
-            solution = solve_dense_stack(columns, self.sign, self.request)
+            wants = self.request.want_vectors, self.request.want_info
+            spectrum = Spectrum.of_toeplitz(columns, *wants, in_batch=True)
+            solution = spectrum.stack(self.request.indices(self.batch.order, self.sign))
+            blamed += int(spectrum.falls_short.argmax())
         else:
             solution = self._solve_one(columns[0], chunk.start, self.method)
 
@@ -175,7 +178,7 @@ class BatchRun:
         for position, single in redone.items():
             self._store(position, single)
         work, shortfall = np.zeros(3, np.int64), None
-        for position, part in [(chunk.start, solution), *redone.items()]:
+        for position, part in [(blamed, solution), *redone.items()]:
             work += part.info.n_matvecs, part.info.n_solves, part.info.n_factorizations
             if shortfall is None and part.shortfall is not None:
                 shortfall = self._name(position) + part.shortfall
@@ -188,7 +191,8 @@ class BatchRun:
         if self.vectors is not None and self.residual_norm is not None:
             assert solution.vectors is not None
             self.vectors[where] = fix_phases(solution.vectors)
-            self.residual_norm[where] = info.residual_norm
+            if info.residual_norm is not None:
+                self.residual_norm[where] = info.residual_norm
 
     def _solve_one(
         self, column: Array, position: int, method: Method | None

@@ -48,6 +48,7 @@ def as_request(
     want_vectors: Any,
     callback: Any,
     rng: Any,
+    want_info: Any = True,
 ) -> Request:
     """Return the checked options for a matrix of the given order and type."""
     k = as_integer(k, "k", 1)
@@ -69,6 +70,7 @@ def as_request(
         bool(want_vectors),
         callback,
         None if rng is None else _as_generator(rng),
+        bool(want_info) or callback is not None,
     )
 
 

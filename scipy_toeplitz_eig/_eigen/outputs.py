@@ -1,6 +1,10 @@
-"""The last touches to a solution: its vectors' phase, and the ends of the range."""
+"""The last touches to a solution: its vectors' phase, its range, and its form."""
+
+import warnings
+from typing import Any
 
 import numpy as np
+from scipy.linalg import LinAlgWarning
 
 from scipy_toeplitz_eig._bracket import Solution
 from scipy_toeplitz_eig._types import Array
@@ -12,19 +16,43 @@ LEADING_SHARE = 0.9
 SMALLEST_NORMAL = 2.0**-1022
 
 
+def as_result(solution: Solution, return_info: Any, stacklevel: int) -> Any:
+    """Return what the user asked for, and warn as the caller would at `stacklevel`."""
+    check_range(solution)
+    if solution.shortfall is not None:
+        advice = "pass return_info=True to see it, or loosen tol"
+        message = f"{solution.shortfall}; {advice}"
+        warnings.warn(message, LinAlgWarning, stacklevel=stacklevel + 1)
+    values, vectors, info, _ = solution
+    if vectors is None:
+        return (values, info) if return_info else values
+    return (values, vectors, info) if return_info else (values, vectors)
+
+
+def with_fixed_phases(solution: Solution) -> Solution:
+    """Return the solution with `fix_phases` applied to any vectors that it has."""
+    values, vectors, info, shortfall = solution
+    if vectors is None:
+        return solution
+    return Solution(values, fix_phases(vectors), info, shortfall)
+
+
 def fix_phases(vectors: Array) -> Array:
-    """Return the columns, each turned so that its leading entry is positive."""
+    """Turn each column of a matrix or a stack so that its leading entry is positive."""
     moduli = np.abs(vectors)
     large = moduli >= LEADING_SHARE * moduli.max(axis=-2, keepdims=True)
     if vectors.shape[1:] == (1,):
-        index = (large.argmax(), 0)
+        index: tuple[Any, ...] = (large.argmax(), 0)
         result = vectors * (vectors[index].conjugate() / moduli[index])
         result[index] = moduli[index]
         return result
-    rows = large.argmax(axis=-2, keepdims=True)
-    modulus = np.take_along_axis(moduli, rows, -2)
-    result = vectors * (np.take_along_axis(vectors, rows, -2).conj() / modulus)
-    np.put_along_axis(result, rows, modulus, -2)
+    first = large.argmax(axis=-2)
+    index = (first, np.arange(first.shape[-1]))
+    if vectors.ndim == 3:
+        index = (np.arange(len(first))[:, None], *index)
+    modulus = moduli[index]
+    result = vectors * (vectors[index].conj() / modulus)[..., None, :]
+    result[index] = modulus
     return result
 
 

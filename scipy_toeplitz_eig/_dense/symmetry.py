@@ -1,0 +1,80 @@
+"""Reduce Hermitian Toeplitz matrices to real symmetric blocks, and map vectors back.
+
+With J the reversal, JTJ is the conjugate of T. So a real T maps the symmetric vectors
+(x, Jx)/√2 to themselves, and the skew ones (x, −Jx)/√2 too. On them it is the leading
+quarter of T + TJ and of T − TJ. A complex T maps the vectors (x + iJx)/√2, for real x,
+to themselves, and on them it is Re T − Im TJ.
+"""
+
+import numpy as np
+
+from scipy_toeplitz_eig._types import Array, FloatArray
+
+ROOT_HALF = 0.5**0.5
+
+
+def real_blocks(columns: Array) -> list[FloatArray]:
+    """Return one stack of blocks for each class of vectors, the symmetric class first.
+
+    The spectrum of a row's Toeplitz matrix is the union of its blocks' spectra.
+    """
+    order = columns.shape[1]
+    diagonals = np.concatenate([columns[:, :0:-1].conj(), columns], axis=1)
+    if columns.dtype.kind == "c":
+        real, imag = diagonals.real.copy(), diagonals.imag.copy()
+        imag[:, order - 1] = 0
+        return [_hankel(real, order)[:, :, ::-1] - _hankel(imag, order)]
+
+    half, size = order // 2, (order + 1) // 2
+    hankel = _hankel(diagonals, order)
+    toeplitz = hankel[:, :, ::-1]
+    symmetric = np.add(toeplitz[:, :size, :size], hankel[:, :size, :size], order="C")
+    if order % 2:
+        # The middle entry of a symmetric vector has no mirror image.
+        symmetric[:, half, :half] *= ROOT_HALF
+        symmetric[:, :half, half] *= ROOT_HALF
+        symmetric[:, half, half] = columns[:, 0]
+    skew = np.subtract(toeplitz[:, :half, :half], hankel[:, :half, :half], order="C")
+    return [symmetric, skew] if half else [symmetric]
+
+
+def _hankel(diagonals: FloatArray, order: int) -> FloatArray:
+    """Return a view of each matrix whose entry (i, j) is ``diagonals[i + j]``."""
+    size = diagonals.itemsize
+    shape, strides = (
+        (len(diagonals), order, order),
+        (size * (2 * order - 1), size, size),
+    )
+    return np.ndarray(shape, float, np.ascontiguousarray(diagonals), strides=strides)
+
+
+def real_vectors(bases: list[Array], chosen: Array) -> Array:
+    """Return, as rows, the vectors of real matrices from those of their blocks.
+
+    The bases hold vectors as rows, which `chosen` numbers through both classes.
+    """
+    (count, size, _), order = bases[0].shape, sum(basis.shape[1] for basis in bases)
+    half = order // 2
+    halves = np.zeros((count, order, size))
+    halves[:, :size] = bases[0]
+    if half:
+        halves[:, size:, :half] = bases[1]
+    halves = halves[np.arange(count)[:, None], chosen]
+    halves[:, :, :half] *= ROOT_HALF
+    mirror = halves[:, :, :half][:, :, ::-1]
+    parity = np.where(chosen < size, 1.0, -1.0)[:, :, None]
+    return np.concatenate([halves, parity * mirror], axis=2)
+
+
+def complex_vectors(bases: list[Array], chosen: Array) -> Array:
+    """Return, as rows, the vectors of complex matrices from those of their blocks."""
+    x = own_vectors(bases, chosen)
+    vectors = np.empty(x.shape, complex)
+    np.multiply(x, ROOT_HALF, out=vectors.real)
+    np.multiply(x[:, :, ::-1], ROOT_HALF, out=vectors.imag)
+    return vectors
+
+
+def own_vectors(bases: list[Array], chosen: Array) -> Array:
+    """Return, as rows, the vectors of matrices that are their own single block."""
+    return bases[0][np.arange(len(chosen))[:, None], chosen]
