@@ -12,13 +12,24 @@ from scipy_toeplitz_eig._types import EPS, Array, FloatArray
 # The compiled solver beats LAPACK up to these orders: with a matrix in every lane, and
 # with only one. The choice ignores the size of a stack, so that chunks change no bit.
 MAX_LANE_ORDER = 64
-MAX_LONE_LANE_ORDER = 12
-# Up to this order, even m/2 roundings are only a quarter of the promise's allowance.
-MAX_UNCHECKED_ORDER = 128
+MAX_LONE_LANE_ORDER = 32
+# Up to this order, even m/2 roundings are only half of the promise's allowance.
+MAX_UNCHECKED_ORDER = 256
 # The vectors are refined if they are further than this from orthonormal.
 MAX_DEFECT = 128 * EPS
 # One refinement has the rounding errors of a product, which a second removes.
 MAX_REFINEMENTS = 3
+
+
+def lane_limit(in_batch: bool) -> int:
+    """Return the largest order of a block that goes to the compiled solver."""
+    return MAX_LANE_ORDER if in_batch else MAX_LONE_LANE_ORDER
+
+
+def check_convergence(converged: bool) -> None:
+    """Raise as LAPACK would, if the compiled solver ran out of sweeps."""
+    if not converged:
+        raise np.linalg.LinAlgError("the QL iteration did not converge")
 
 
 class Blocks:
@@ -38,8 +49,7 @@ class Blocks:
     def __init__(self, matrices: Array, want_vectors: bool, in_batch: bool) -> None:
         self._matrices, self._reductions = matrices, []
         self.order, is_real = matrices.shape[1], matrices.dtype.kind == "f"
-        limit = MAX_LANE_ORDER if in_batch else MAX_LONE_LANE_ORDER
-        if is_real and self.order <= limit:
+        if is_real and self.order <= lane_limit(in_batch):
             self._solve_by_lanes(want_vectors)
         elif not want_vectors and self.order <= MAX_UNCHECKED_ORDER:
             self.values = np.linalg.eigvalsh(matrices)
@@ -76,8 +86,7 @@ class Blocks:
         matrices = np.ascontiguousarray(self._matrices)
         self.values = np.empty(matrices.shape[:2])
         rows = np.empty_like(matrices) if want_vectors else None
-        if not core.symmetric_eigen(matrices, self.values, rows):
-            raise np.linalg.LinAlgError("the QL iteration did not converge")
+        check_convergence(core.symmetric_eigen(matrices, self.values, rows))
         self.vectors = None if rows is None else rows.mT
 
     def _settle(self, i: int, tolerance: float) -> bool:

@@ -13,7 +13,6 @@ from scipy_toeplitz_eig._types import Array, FloatArray
 # An error that matters is at least four times the one that is tolerated. It is missed
 # only if all the random vectors are almost orthogonal to it.
 PROBES = 4
-POWER_STEPS = 2
 
 
 def estimate_norm(
@@ -21,7 +20,7 @@ def estimate_norm(
 ) -> float:
     """Return the power method's estimate of the 2-norm of a map that acts on rows."""
     rows: Array = np.random.default_rng(0).standard_normal((PROBES, order))
-    for apply in (forward, adjoint) * POWER_STEPS:
+    for apply in (forward, adjoint, forward):
         lengths = norms(rows)[:, None]
         rows = apply(rows / np.where(lengths > 0, lengths, 1))
     return float(norms(rows).max())
@@ -29,12 +28,16 @@ def estimate_norm(
 
 def estimate_residual(matrix: Array, values: FloatArray, vectors: Array) -> float:
     """Estimate ‖AX − X·diag(w)‖₂."""
-    adjoint = vectors.conj().T
-    return estimate_norm(
-        len(values),
-        lambda rows: rows @ matrix @ vectors - (rows @ vectors) * values,
-        lambda rows: rows @ adjoint @ matrix - (rows * values) @ adjoint,
-    )
+
+    def forward(rows: Array) -> Array:
+        images = np.concatenate([rows @ matrix, rows]) @ vectors
+        return images[:PROBES] - images[PROBES:] * values
+
+    def adjoint(rows: Array) -> Array:
+        images = np.concatenate([rows, rows * values]) @ vectors.conj().T
+        return images[:PROBES] @ matrix - images[PROBES:]
+
+    return estimate_norm(len(values), forward, adjoint)
 
 
 def estimate_defect(vectors: Array) -> float:

@@ -53,17 +53,18 @@ def real_vectors(bases: list[Array], chosen: Array) -> Array:
 
     The bases hold vectors as rows, which `chosen` numbers through both classes.
     """
-    (count, size, _), order = bases[0].shape, sum(basis.shape[1] for basis in bases)
-    half = order // 2
-    halves = np.zeros((count, order, size))
-    halves[:, :size] = bases[0]
-    if half:
-        halves[:, size:, :half] = bases[1]
-    halves = halves[np.arange(count)[:, None], chosen]
-    halves[:, :, :half] *= ROOT_HALF
-    mirror = halves[:, :, :half][:, :, ::-1]
-    parity = np.where(chosen < size, 1.0, -1.0)[:, :, None]
-    return np.concatenate([halves, parity * mirror], axis=2)
+    order, first = sum(basis.shape[1] for basis in bases), 0
+    half, vectors = order // 2, np.zeros((*chosen.shape, order))
+    for basis, parity in zip(bases, (1, -1), strict=False):
+        size = basis.shape[1]
+        rows, places = np.nonzero((first <= chosen) & (chosen < first + size))
+        x = basis[rows, chosen[rows, places] - first]
+        x[:, :half] *= ROOT_HALF
+        vectors[rows, places, :size] = x
+        x *= parity
+        vectors[rows, places, order - half :] = x[:, :half][:, ::-1]
+        first += size
+    return vectors
 
 
 def complex_vectors(bases: list[Array], chosen: Array) -> Array:

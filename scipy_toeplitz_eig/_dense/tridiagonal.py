@@ -8,6 +8,8 @@ from scipy_toeplitz_eig._types import Array, FloatArray
 
 # Added to each squared coupling, so that a Sturm sequence never divides zero by zero.
 TINY = 2.0**-600
+# The pivots of this many steps are counted together, and still fit in the cache.
+STEPS_AT_ONCE = 16
 
 
 class Tridiagonal:
@@ -40,14 +42,16 @@ class Tridiagonal:
         """Tell by Sturm counts whether each value is that near its eigenvalue of S."""
         order = len(self.values)
         shifts = np.concatenate([self.values - radius, self.values + radius])
-        pivots = self._diagonal[0] - shifts
-        below = np.signbit(pivots).astype(np.int16)
+        squares = np.r_[0, self._coupling**2 + TINY]
+        pivots, below = np.ones_like(shifts), np.zeros(2 * order, int)
         with np.errstate(divide="ignore", over="ignore"):
-            for entry, square in zip(
-                self._diagonal[1:], self._coupling**2 + TINY, strict=True
-            ):
-                pivots = entry - shifts - square / pivots
-                below += np.signbit(pivots)
+            for first in range(0, order, STEPS_AT_ONCE):
+                steps = slice(first, first + STEPS_AT_ONCE)
+                table = self._diagonal[steps, None] - shifts
+                for square, row in zip(squares[steps].tolist(), table, strict=True):
+                    row -= square / pivots
+                    pivots = row
+                below += np.signbit(table).sum(axis=0, dtype=np.uint8)
         index = np.arange(order)
         return bool(np.all((below[:order] <= index) & (index < below[order:])))
 

@@ -7,12 +7,10 @@ import numpy as np
 from scipy.linalg import LinAlgWarning
 
 from scipy_toeplitz_eig._bracket import Solution
+from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._types import Array
 from scipy_toeplitz_eig._validation import entry_name
 
-# Eigenvectors are symmetric in modulus, so "the largest entry" would be a tie that
-# rounding decides. The first entry that reaches this share of the largest is not.
-LEADING_SHARE = 0.9
 SMALLEST_NORMAL = 2.0**-1022
 
 
@@ -39,21 +37,10 @@ def with_fixed_phases(solution: Solution) -> Solution:
 
 def fix_phases(vectors: Array) -> Array:
     """Turn each column of a matrix or a stack so that its leading entry is positive."""
-    moduli = np.abs(vectors)
-    large = moduli >= LEADING_SHARE * moduli.max(axis=-2, keepdims=True)
-    if vectors.shape[1:] == (1,):
-        index: tuple[Any, ...] = (large.argmax(), 0)
-        result = vectors * (vectors[index].conjugate() / moduli[index])
-        result[index] = moduli[index]
-        return result
-    first = large.argmax(axis=-2)
-    index = (first, np.arange(first.shape[-1]))
-    if vectors.ndim == 3:
-        index = (np.arange(len(first))[:, None], *index)
-    modulus = moduli[index]
-    result = vectors * (vectors[index].conj() / modulus)[..., None, :]
-    result[index] = modulus
-    return result
+    rows = np.ascontiguousarray(vectors.mT).reshape(-1, vectors.shape[-2])
+    turned = np.empty_like(rows)
+    core.fix_phases(rows, turned)
+    return turned.reshape(vectors.mT.shape).mT
 
 
 def check_range(solution: Solution) -> None:

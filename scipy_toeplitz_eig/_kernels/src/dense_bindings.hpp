@@ -2,6 +2,7 @@
 #pragma once
 
 #include "dispatch.hpp"
+#include "phases.hpp"
 #include "runtime.hpp"
 
 namespace toeplitz {
@@ -14,10 +15,44 @@ bool symmetric_eigen(const py::array &matrices, const py::array &values, const O
     const SymmetricEigenJob job{count, order, input(matrices, "matrices", real, {count, order, order}),
                                 output(values, "values", real, {count, order}),
                                 optional_output(vectors, "vectors", real, {count, order, order})};
-    return run_recurrence(kernels().symmetric_eigen, job);
+    return run_recurrence(kernels().dense.symmetric_eigen, job);
 }
 
-void bind_dense(py::module_ &module) { module.def("symmetric_eigen", symmetric_eigen); }
+bool small_spectra(const py::array &columns, Index first, const py::array &values, const OptionalArray &vectors) {
+    const bool complex = is_complex(columns);
+    const py::dtype dtype = element_type(complex);
+    const Index count = extent(columns, "columns", 2, 0), order = columns.shape(1);
+    const Index wanted = extent(values, "values", 2, 1);
+    require(order > 0 && order <= 1 << 10, "columns", "must have between 1 and 1024 entries each");
+    require(first >= 0 && first <= order - wanted, "first", "is out of range");
+    std::vector<int> exponents(count);
+    const SmallSpectraJob job{complex, count, order, first, wanted, input(columns, "columns", dtype, {count, order}),
+                              output(values, "values", element_type(false), {count, wanted}), exponents.data(),
+                              optional_output(vectors, "vectors", dtype, {count, wanted, order})};
+    if (!run_recurrence(kernels().dense.small_spectra, job)) return false;
+    // The scales are undone here, where a subnormal result is not flushed to zero.
+    for (Index i = 0; i < count * wanted; ++i) job.values[i] = std::ldexp(job.values[i], exponents[i / wanted]);
+    return true;
+}
+
+template <class T>
+void turn_rows(const py::array &rows, const py::array &turned) {
+    const Index count = extent(rows, "rows", 2, 0), length = rows.shape(1);
+    require(length > 0, "rows", "must not be empty");
+    const T *source = input<T>(rows, "rows", py::dtype::of<T>(), {count, length});
+    T *target = output<T>(turned, "turned", py::dtype::of<T>(), {count, length});
+    for (Index i = 0; i < count; ++i) turn(source + i * length, target + i * length, length);
+}
+
+void fix_phases(const py::array &rows, const py::array &turned) {
+    is_complex(rows) ? turn_rows<std::complex<double>>(rows, turned) : turn_rows<double>(rows, turned);
+}
+
+void bind_dense(py::module_ &module) {
+    module.def("symmetric_eigen", symmetric_eigen);
+    module.def("small_spectra", small_spectra);
+    module.def("fix_phases", fix_phases);
+}
 
 }  // namespace
 }  // namespace toeplitz

@@ -3,9 +3,9 @@
 #include "generalized_schur.hpp"
 #include "laguerre.hpp"
 #include "recurrences.hpp"
+#include "small_spectra.hpp"
 #include "solve_kernels.hpp"
 #include "spectra.hpp"
-#include "symmetric_eigen.hpp"
 
 namespace toeplitz {
 namespace {
@@ -24,7 +24,7 @@ void by_precision(const FoldJob &job) {
 
 const Kernels KERNEL_TABLE = {
     SOLVE_KERNELS,
-    run_symmetric_eigen,
+    DENSE_KERNELS,
     by_type<run_schur<Real>, run_schur<Complex>, SchurJob>,
     by_type<run_leaf<Real>, run_leaf<Complex>, LeafJob>,
     by_type<run_step_up<Real>, run_step_up<Complex>, StepUpJob>,

@@ -94,7 +94,7 @@ struct MixJob {
 
 struct Kernels {
     SolveKernels solves;
-    bool (*symmetric_eigen)(const SymmetricEigenJob &, Poll);
+    DenseKernels dense;
     Index (*schur)(const SchurJob &, Poll);
     Index (*leaf)(const LeafJob &, Poll);
     void (*step_up)(const StepUpJob &, Poll);

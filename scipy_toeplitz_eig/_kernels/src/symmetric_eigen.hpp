@@ -17,6 +17,11 @@ class SymmetricEigensolver {
         : n_(order), with_vectors_(with_vectors), triangle_(n_ * (n_ + 1) / 2), basis_(with_vectors ? n_ * n_ : 0),
           diagonal_(n_), coupling_(n_), weights_(n_), work_(n_) {}
 
+    void clear() { triangle_.clear(n_ * (n_ + 1) / 2); }
+    double &entry(Index i, Index j, Index lane) { return (row(i) + j).re[lane]; }
+    double value(Index j, Index lane) const { return (diagonal_ + j).re[lane]; }
+    double component(Index j, Index i, Index lane) const { return (basis_ + (j * n_ + i)).re[lane]; }
+
     void read(const double *matrix, Index lane) {
         for (Index i = 0; i < n_; ++i) row(i).read(matrix + i * n_, i + 1, lane);
     }
@@ -156,8 +161,8 @@ bool run_symmetric_eigen(const SymmetricEigenJob &job, Poll poll) {
     Pacer pacer(poll);
     for (Index start = 0; start < job.count; start += WIDTH) {
         const Index used = smaller(WIDTH, job.count - start);
-        for (Index lane = 0; lane < WIDTH; ++lane)
-            solver.read(job.matrices + (start + smaller(lane, used - 1)) * n * n, lane);
+        solver.clear();
+        for (Index lane = 0; lane < used; ++lane) solver.read(job.matrices + (start + lane) * n * n, lane);
         if (!solver.solve()) return false;
         for (Index lane = 0, at = start; lane < used; ++lane, ++at)
             solver.write(job.values + at * n, job.vectors ? job.vectors + at * n * n : nullptr, lane);

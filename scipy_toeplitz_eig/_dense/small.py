@@ -1,0 +1,32 @@
+"""Small matrices whose brackets nobody will see, solved in one compiled call."""
+
+import numpy as np
+
+from scipy_toeplitz_eig._dense.blocks import check_convergence, lane_limit
+from scipy_toeplitz_eig._dense.merged import Pairs
+from scipy_toeplitz_eig._kernels import core
+from scipy_toeplitz_eig._types import Array
+
+
+class SmallMatrices:
+    """The Toeplitz matrices of the rows of `columns`, which are solved on demand."""
+
+    def __init__(self, columns: Array) -> None:
+        self._columns = columns
+        count, self.order = columns.shape
+        self.falls_short = np.zeros(count, bool)
+
+    @staticmethod
+    def takes(columns: Array, in_batch: bool) -> bool:
+        """Tell whether the compiled solver is the faster for these matrices' blocks."""
+        blocks = 1 if columns.dtype.kind == "c" else 2
+        return columns.shape[1] <= blocks * lane_limit(in_batch)
+
+    def pairs(self, indices: slice, want_vectors: bool) -> Pairs:
+        """Return each matrix's eigenpairs with those indices."""
+        columns = self._columns
+        shape = len(columns), indices.stop - indices.start
+        values = np.empty(shape)
+        rows = np.empty((*shape, self.order), columns.dtype) if want_vectors else None
+        check_convergence(core.small_spectra(columns, indices.start, values, rows))
+        return Pairs(values, None if rows is None else rows.mT)
