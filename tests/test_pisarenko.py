@@ -5,6 +5,7 @@ import pickle
 import numpy as np
 import pytest
 import scipy.linalg
+import scipy.signal
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
@@ -18,8 +19,8 @@ def lags(count, frequencies, powers, noise, real=True):
     return r.real if real else r
 
 
-def assert_recovers(r, frequencies, powers, noise, atol=1e-10):
-    result = pisarenko(r)
+def assert_recovers(r, frequencies, powers, noise, atol=1e-10, tones=None):
+    result = pisarenko(r, tones=tones)
     assert result.frequencies.shape == result.powers.shape == (len(frequencies),)
     assert_allclose(result.frequencies, frequencies, rtol=0, atol=atol)
     assert_allclose(result.powers, powers, rtol=0, atol=atol)
@@ -47,7 +48,8 @@ def test_any_estimate_is_reproduced(seed, is_complex):
     r = gallery.gaussian(15, seed) + 1j * gallery.gaussian(15, seed + 9)
     r[0] = 1
     r = r if is_complex else r.real
-    result = pisarenko(r)
+    with pytest.warns(UserWarning, match="cannot be an autocovariance"):
+        result = pisarenko(r)
     assert_allclose(lags(15, *result, not is_complex), r, rtol=0, atol=1e-12)
     smallest = np.linalg.eigvalsh(scipy.linalg.toeplitz(r))[0]
     assert result.noise_variance == pytest.approx(smallest)
@@ -152,3 +154,89 @@ def test_input_forms_and_the_result():
 def test_bad_input(r, fs, error, message):
     with pytest.raises(error, match=message):
         pisarenko(r, fs=fs)
+
+
+@settings(max_examples=25)
+@given(
+    p=st.integers(1, 5),
+    extra=st.sampled_from([0, 1, 10, 75]),
+    noise=st.sampled_from([0, 1e-3, 50]),
+    real=st.booleans(),
+)
+def test_more_lags_are_exact_on_exact_autocovariances(p, extra, noise, real):
+    places = (np.arange(p) + 0.4) / p
+    model = places / 2 if real else places - 0.5, 1.0 + np.arange(p), noise
+    count = (2 * p if real else p) + 1 + extra
+    assert_recovers(lags(count, *model, real), *model, tones=p)
+
+
+@pytest.mark.parametrize(
+    ("count", "frequencies"), [(20, [0, 0.2]), (21, [0.2, 0.5]), (6000, [0.1, 0.1003])]
+)
+def test_tones_at_the_ends_and_from_thousands_of_lags(count, frequencies):
+    model = frequencies, [1, 2], 0.25
+    assert_recovers(lags(count, *model), *model, tones=2, atol=1e-9)
+
+
+def noisy_signal(seed, real, size=2000):
+    rng, t = np.random.default_rng(seed), np.arange(size)
+    x = np.exp(2j * np.pi * (np.outer(t, [0.1, 0.17]) + rng.random(2))) @ [2, 1]
+    x += rng.standard_normal(size) + 1j * rng.standard_normal(size)
+    return x.real if real else x
+
+
+def estimate(x, count):
+    sums = scipy.signal.correlate(x, x)[len(x) - 1 :][:count]
+    return sums / (len(x) - np.arange(count))
+
+
+@pytest.mark.parametrize("real", [True, False])
+def test_more_lags_are_far_more_accurate_on_estimates(real):
+    few, many = [], []
+    for seed in range(10):
+        r = estimate(noisy_signal(seed, real), 60)
+        result = pisarenko(r, tones=2)
+        many.append(result.frequencies - [0.1, 0.17])
+        few.append(pisarenko(r[: 5 if real else 3]).frequencies[:2] - [0.1, 0.17])
+        assert_allclose(result.powers, [2, 0.5] if real else [4, 1], rtol=0.2)
+        assert result.noise_variance == pytest.approx(1 if real else 2, rel=0.1)
+        assert result.powers.sum() + result.noise_variance == pytest.approx(r[0].real)
+    assert np.linalg.norm(many) < np.linalg.norm(few) / 50
+
+
+@pytest.mark.parametrize(
+    ("r", "tones", "error", "message"),
+    [
+        (lags(30, [0.1], [1], 0.5), 3, ValueError, "pass tones=1"),
+        ([1, 0, 0, 0], 1, ValueError, "white noise"),
+        ([3, 1, 0, 1], 2, ValueError, "at least 5"),
+        ([3, 1j], 2, ValueError, "at least 3"),
+        ([3, 0, -2], 0, ValueError, "tones is 0"),
+        ([3, 0, -2], 1.0, TypeError, "tones is 1.0"),
+    ],
+)
+def test_bad_tones(r, tones, error, message):
+    with pytest.raises(error, match=message):
+        pisarenko(r, tones=tones)
+
+
+def complaint(r, tones):
+    """Return the warning or, where r[0] can be no variance, the error."""
+    with pytest.raises((UserWarning, ValueError)) as caught:
+        pisarenko(r, tones=tones)
+    assert (caught.type is ValueError) == (r[0].real < 0 or abs(r[0].imag) > 1e-9)
+    return str(caught.value)
+
+
+@pytest.mark.parametrize("tones", [None, 2])
+@pytest.mark.parametrize("real", [True, False])
+@pytest.mark.parametrize("seed", range(4))
+def test_likely_mistakes_are_named(seed, real, tones):
+    x = noisy_signal(seed, real, 41)
+    assert "raw signal" in complaint(x, tones)
+    assert "raw signal" in complaint(np.r_[np.abs(x).max(), x[1:]], tones)
+    for method in ("direct", "fft"):
+        both_sides = scipy.signal.correlate(x, x, method=method)
+        assert "two-sided" in complaint(both_sides, tones)
+        assert "r[4:]" in complaint(both_sides[36:45], tones)
+        pisarenko(both_sides[40:], tones=tones)
