@@ -13,7 +13,7 @@ from truth import EPS, assert_true_bracket, count_up_to
 from scipy_toeplitz_eig import gallery
 
 
-@pytest.mark.parametrize("n", [1, 2, 17, 18, 41, 300])
+@pytest.mark.parametrize("n", [1, 2, 17, 41, 42, 300])
 @pytest.mark.parametrize("imaginary", [0, 1j])
 def test_counts_agree_with_lapack_between_its_eigenvalues(n, imaginary):
     c = gallery.gaussian(n, 1) + imaginary * np.r_[0, gallery.gaussian(n, 2)[1:]]
@@ -25,7 +25,7 @@ def test_counts_agree_with_lapack_between_its_eigenvalues(n, imaginary):
             assert count_below(form, values[i] + 1e-10) == i + 1
 
 
-@pytest.mark.parametrize(("n", "index"), [(50, 20), (1500, 0), (1500, 700)])
+@pytest.mark.parametrize(("n", "index"), [(50, 20), (700, 0), (4200, 2000)])
 @pytest.mark.parametrize("phase", [1, 1j])
 def test_counts_resolve_a_thousandth_of_a_rounding(n, index, phase):
     c = np.r_[2, -phase, np.zeros(n - 2)]
