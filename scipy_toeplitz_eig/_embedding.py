@@ -1,5 +1,7 @@
 """Products with a Toeplitz matrix, through a skew-circulant that contains it."""
 
+import math
+
 import numpy as np
 
 from scipy_toeplitz_eig._fft import (
@@ -8,6 +10,7 @@ from scipy_toeplitz_eig._fft import (
     Transform,
     borrow,
     fast_length,
+    transform_error,
 )
 from scipy_toeplitz_eig._types import Array, FloatArray
 
@@ -48,6 +51,9 @@ class HermitianEmbedding:
     ----------
     eigenvalues, passenger_eigenvalues
         Each embedding's eigenvalues at the points of `grid`.
+    one_norm, error
+        The 1-norm of the first embedding, and a bound on the rounding of every
+        eigenvalue. No entry of `passenger` may be larger than that of `column`.
     """
 
     def __init__(
@@ -71,6 +77,9 @@ class HermitianEmbedding:
             half = length // 2
             coefficients[half : half + n] += passenger
             coefficients[half - n + 1 : half] += passenger[:0:-1]
+        self.one_norm = 2 * float(np.abs(column).sum()) - abs(column.item(0))
+        self.rounding = transform_error(length)
+        self.error = self.rounding * self.one_norm * (1 if passenger is None else 2)
         with self.transform() as transform:
             spectrum, self.grid = transform.forward(coefficients), transform.grid
             self.eigenvalues: FloatArray = spectrum.real.copy()
@@ -85,3 +94,15 @@ class HermitianEmbedding:
         """Return the product with a contiguous vector."""
         with self.transform() as transform:
             return transform.multiply(x, self.eigenvalues, self.order)
+
+    def multiply_for_quotient(self, x: Array) -> tuple[Array, float]:
+        """Return the product y with a unit vector, and a bound on the error of xᴴy.
+
+        Each transform's error meets the embedding times x, which is often short.
+        """
+        with self.transform() as transform:
+            spectrum = transform.forward(x)
+            spectrum *= self.eigenvalues
+            size = math.sqrt(np.vdot(spectrum, spectrum).real / len(spectrum))
+            error = self.error + 2.1 * self.rounding * size
+            return transform.backward(0, self.order), error

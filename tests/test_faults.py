@@ -48,7 +48,7 @@ def test_long_runs_answer_an_interrupt():
         c = gallery.fgn(4_000_000)
         many = np.broadcast_to(gallery.acf(500), (2_000_000, 500))
         for job in (
-            lambda: schur.factor(c, plain=True),
+            lambda: schur.Elimination(c, 0.0, True, True).direct(),
             lambda: schur.durbin(c, 0.0),
             lambda: toeplitz_eigmin(c),
             lambda: toeplitz_eigmin(many, axis=1, workers=2, return_eigenvectors=False),

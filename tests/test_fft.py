@@ -67,7 +67,7 @@ def test_products_whose_ranges_cut_through_tiles(dtype):
 @pytest.mark.parametrize("is_complex", [False, True])
 def test_superfast_schur_agrees_with_the_plain_one(is_complex):
     c = modulated(gallery.acf(1500)) if is_complex else gallery.acf(1500)
-    fast, plain = schur.factor(c), schur.factor(c, plain=True)
+    fast, plain = schur.factor(c), schur.durbin(c, 0.0)
     assert_allclose(fast.pivots, plain.pivots, rtol=1e-11)
     assert_allclose(fast.predictor, plain.predictor, rtol=0, atol=1e-11)
 

@@ -79,8 +79,8 @@ def test_definiteness_is_sharp_where_double_precision_is_not(n):
     ):
         for sign, value in ((1, least), (-1, -norm)):
             problem = GramProblem(column, row, sign)
-            assert problem.is_definite(value - 16 * EPS * norm)
-            assert not problem.is_definite(value + 16 * EPS * norm)
+            assert problem.test(value - 16 * EPS * norm, 0, False).definite
+            assert not problem.test(value + 16 * EPS * norm, 0, False).definite
 
 
 def test_very_tall_factor_is_never_formed():

@@ -32,19 +32,21 @@ def test_schur_and_durbin_at_every_small_order(is_complex):
     for n in range(1, 36):
         c = definite_column(n, is_complex)
         assert_factors(c, 0.05, schur.factor(c, 0.05))
+        assert_factors(c, 0.05, schur.factor(c, 0.05, slices=2))
         assert_factors(c, 0.05, schur.durbin(c, 0.05))
 
 
 @pytest.mark.parametrize("is_complex", [False, True])
 @pytest.mark.parametrize("n", [2, 3, 9, 10, 17, 18, 40, 97, 130, 257])
-def test_superfast_at_every_shape_of_recursion(n, is_complex, monkeypatch):
-    monkeypatch.setattr(schur, "MAX_PLAIN_ORDER", 0)
+@pytest.mark.parametrize("slices", [1, 2, 3])
+def test_superfast_at_every_shape_of_recursion(n, slices, is_complex, monkeypatch):
+    monkeypatch.setattr(schur, "MAX_DIRECT_ORDER", 0)
+    monkeypatch.setattr(superfast, "MAX_WIDE_LEAF", 8)
     monkeypatch.setattr(superfast, "MAX_LEAF", 8)
     c = definite_column(n, is_complex)
-    assert_factors(c, 0.05, schur.factor(c, 0.05))
-    # Its pivots fall steeply, so the first steps are taken at full length.
+    assert_factors(c, 0.05, schur.factor(c, 0.05, slices=slices))
     c = modulated(gallery.tones(n)) if is_complex else gallery.tones(n)
-    assert_factors(c, 0.05, schur.factor(c, 0.05))
+    assert_factors(c, 0.05, schur.factor(c, 0.05, slices=slices))
 
 
 @pytest.mark.parametrize("n", [30, 900])
@@ -65,9 +67,9 @@ def test_a_zero_pivot_stops_both_recurrences():
 
 def test_banded_pivots_match_their_closed_form():
     k = np.arange(1, 100_001)
-    # A shift of one rounding would move pivot k by about k roundings.
-    errors = schur.factor(gallery.lap(len(k)), spare=0).pivots - (k + 1) / k
-    assert np.all(np.abs(errors) <= k * EPS)
+    run = schur.Elimination(gallery.lap(len(k)), 0.0, definite=True, wide=True)
+    run.direct()
+    assert_allclose(run.pivots, (k + 1) / k, rtol=EPS)
 
 
 @pytest.mark.parametrize("n", [1, 2, 7, 8, 9, 33, 96, 97])
@@ -129,7 +131,7 @@ def test_ranges_are_checked():
         np.empty(4, complex),
         np.ones((2, 4), complex),
     )
-    steps = np.empty(4), np.empty(4), True, None
+    steps, words = (1.0, np.empty(4), np.empty(4), True, False), np.ones((2, 2, 4))
     outputs = np.empty((4, 1)), np.empty(1, bool), None
     for problem, kernel, *arguments in [
         ("do not fit", core.fold, np.ones(9), twist, folded),
@@ -141,10 +143,14 @@ def test_ranges_are_checked():
         ("blocks", core.fold, np.ones(4), twist.repeat(2, 0), folded),
         ("blocks", core.fold, np.ones(4), twist.repeat(core.MAX_BLOCKS, 0), folded),
         ("folded", core.fold, np.ones((2, 4)), twist, folded),
-        ("shorter", core.schur, np.ones((2, 3)), *steps),
-        ("transfer", core.leaf, np.ones((2, 4)), np.empty(4), True, np.empty((2, 3))),
-        ("two rows", core.schur, np.ones((1, 4)), *steps),
-        ("contiguous rows", core.schur, np.ones((4, 2)).T, *steps),
+        ("shorter", core.schur, words[:, :, :3], *steps, None),
+        ("transfer", core.schur, words, *steps, np.empty((2, 2, 4))),
+        ("two rows", core.schur, words[:, :1], *steps, None),
+        ("contiguous rows", core.schur, np.ones((4, 2, 1)).T, *steps, None),
+        ("too few", core.split, words, 1.0, 1.0, np.empty((2, 4))),
+        ("slices", core.split, words, 1.0, 1.0, np.empty((4, 3))),
+        ("two words", core.join, np.ones((4, 4)), 1.0, 1.0, words[:1]),
+        ("target", core.add_multiple, words, 1.0, 0.0, words[:, :, :3]),
         ("operand", core.advance, pair, np.ones((2, 3), complex), 1),
         ("run", core.compose, pair, pair.copy(), 0),
         ("empty", core.durbin, np.empty(0), 0.0, np.empty(0), np.empty(0)),

@@ -6,60 +6,30 @@ import scipy.linalg
 from hard import (
     HARD,
     beneath_a_comb,
-    beneath_slow_tones,
     close_tones,
     hidden_by_a_corner,
     stagnating,
 )
+from direct import is_definite
+from inertia import count_below
 from truth import (
     EPS,
     FAMILIES,
     allowance,
     assert_promise,
-    extended_quotients,
     long_quotient,
     modulated,
 )
 
 from scipy_toeplitz_eig import gallery, methods, toeplitz_eigmin
-from scipy_toeplitz_eig._bracket import problem as problem_module
-from scipy_toeplitz_eig._bracket import search
 from scipy_toeplitz_eig._bracket.problem import ToeplitzProblem
-from scipy_toeplitz_eig._bracket.result import Request
-from scipy_toeplitz_eig._factor import schur
 
-UNITS = 16
 COLUMNS = FAMILIES | HARD
 
 
-def just_above(problem):
-    """Return a shift UNITS over a Rayleigh quotient, and so over the eigenvalue."""
-    v = toeplitz_eigmin(problem.column)[1][:, 0]
-    quotient = np.vdot(v, scipy.linalg.matmul_toeplitz(problem.column, v)).real
-    return quotient + UNITS * EPS * problem.norm
-
-
-@pytest.mark.usefixtures("instruction_set")
-@pytest.mark.parametrize("name", COLUMNS)
-@pytest.mark.parametrize(("n", "twist"), [(100, modulated), (2000, np.asarray)])
-def test_no_factorization_succeeds_above_the_eigenvalue(name, n, twist, monkeypatch):
-    problem = ToeplitzProblem(twist(COLUMNS[name](n)))
-    shift = just_above(problem)
-    monkeypatch.setattr(schur, "MAX_PLAIN_ORDER", 0)
-    assert schur.factor(problem.column, shift) is None
-    assert schur.factor(problem.column, shift, plain=True) is None
-
-
-def test_doubt_covers_the_successes_that_are_false():
-    false_successes = 0
-    for seed in range(60):
-        problem = ToeplitzProblem(beneath_slow_tones(4000, seed))
-        margin, above = search.FACTOR_MARGIN * problem.allowance, just_above(problem)
-        for excess in margin * np.array([0.25, 1, 2, 4]):
-            if problem.is_definite(above + excess, margin=margin):
-                false_successes += 1
-                assert excess < max(margin, problem.doubt)
-    assert false_successes >= 3
+def assert_encloses(c, info):
+    assert is_definite(c, info.lower[0])
+    assert not is_definite(c, info.upper[0])
 
 
 def lowest_in_span(c, waves):
@@ -88,15 +58,19 @@ def test_an_eigenvalue_that_the_predictor_does_not_see(case, method):
 
 @pytest.mark.usefixtures("instruction_set")
 @pytest.mark.parametrize("seed", range(8))
-def test_the_plain_recurrence_after_a_reflection_near_one(seed):
+def test_the_verdict_after_a_reflection_near_one(seed):
     """Unless it is allowed for, that reflection's rounding costs many units."""
     n, rng = 4000, np.random.default_rng(seed)
     phases = np.outer(np.arange(n), rng.uniform(0, 20, 3) / n)
     c = np.cos(phases) @ [1, 1, -1e-7]
     truth = lowest_in_span(c, np.c_[np.cos(phases), np.sin(phases)])
     error = EPS * n
-    assert schur.factor(c, truth - error, plain=True, spare=0) is not None
-    assert schur.factor(c, truth + error, plain=True, spare=0) is None
+    problem = ToeplitzProblem(c)
+    for side in (-1, 1):
+        shift, margin = (truth + side * error) / problem.scale, error / problem.scale
+        verdict = problem.test(shift, margin / 4, False)
+        assert verdict.definite == (side < 0)
+        assert verdict.error <= margin / 4
 
 
 @pytest.mark.parametrize(
@@ -109,10 +83,9 @@ def test_the_plain_recurrence_after_a_reflection_near_one(seed):
     ],
     ids=["long-memory", "resonance", "sparse"],
 )
-def test_a_cluster_away_from_the_error_needs_no_arbiter(c, monkeypatch):
-    monkeypatch.setattr(search, "MAX_ARBITER_ORDER", 0)
+def test_a_cluster_away_from_the_error_is_enclosed(c):
     info = toeplitz_eigmin(c, method="shift-invert", return_info=True)[2]
-    assert schur.factor(c, info.lower[0], plain=True, spare=0) is not None
+    assert_encloses(c, info)
 
 
 @pytest.mark.parametrize("vectors", [False, True])
@@ -130,15 +103,7 @@ def test_a_cluster_away_from_the_error_needs_no_arbiter(c, monkeypatch):
 def test_a_comb_of_tones_gets_a_true_bracket_without_a_warning(case, vectors):
     c = beneath_a_comb(*case)
     info = toeplitz_eigmin(c, return_eigenvectors=vectors, return_info=True)[-1]
-    assert schur.factor(c, info.lower[0], plain=True, spare=0) is not None
-    assert schur.factor(c, info.upper[0], plain=True, spare=0) is None
-
-
-def test_the_bracket_is_narrowed_again_after_the_vector_disproves_it(monkeypatch):
-    monkeypatch.setattr(problem_module, "COHERENCE_ERROR", 1e-30)
-    c = beneath_a_comb(3000, 20, 7.0, 3e-12, 4)
-    info = toeplitz_eigmin(c, return_info=True)[2]
-    assert schur.factor(c, info.lower[0], plain=True, spare=0) is not None
+    assert_encloses(c, info)
 
 
 def test_the_vector_survives_an_inexact_inverse():
@@ -152,19 +117,30 @@ def test_the_vector_survives_an_inexact_inverse():
 
 @pytest.mark.usefixtures("instruction_set")
 @pytest.mark.parametrize("name", COLUMNS)
-def test_the_plain_recurrence_and_the_cheap_bounds(name):
+def test_the_cheap_bounds(name):
     for c in (COLUMNS[name](300), modulated(COLUMNS[name](200))):
         problem = ToeplitzProblem(c)
-        spectrum, vectors = np.linalg.eigh(problem.toarray())
-        # LAPACK's value errs by more than UNITS on some of these. Its vector's
-        # quotient, in extended precision, does not.
-        spectrum[0] = extended_quotients(problem.toarray(), vectors[:, :1])[0]
-        norm = np.abs(spectrum).max()
-        error = UNITS * EPS * norm
-        assert norm / 4 <= problem.norm <= norm + error
-        assert problem.is_definite(spectrum[0] - error, plain=True)
-        assert not problem.is_definite(spectrum[0] + error, plain=True)
-        assert problem.floor - error <= spectrum[0] <= problem.tones.lowest + error
+        c, tones = problem.column, problem.tones
+        norm = np.abs(np.linalg.eigvalsh(problem.toarray())).max()
+        assert norm / 4 <= problem.norm <= norm * (1 + 1e-13)
+        assert count_below(c, problem.floor) == 0
+        assert count_below(c, tones.lowest + tones.error) > 0
+
+
+@pytest.mark.parametrize("name", COLUMNS)
+def test_products_and_quotients_stay_within_their_bounds(name):
+    for c in (COLUMNS[name](1100), modulated(COLUMNS[name](200))):
+        problem = ToeplitzProblem(c)
+        x = toeplitz_eigmin(problem.column, tol=1e-3)[1][:, 0].copy()
+        wide = problem.toarray().astype(np.clongdouble) @ x
+        product, error = problem.multiply_for_quotient(x)
+        assert np.linalg.norm(product - wide) <= problem.product_error
+        assert abs(np.vdot(x, product - wide)) <= error
+        value = np.vdot(x, product).real
+        residual, error = problem.accurate_residual(x, value)
+        assert error <= 2 * EPS * problem.norm
+        truth = wide - np.longdouble(value) * x.astype(np.clongdouble)
+        assert np.linalg.norm(residual - truth) <= error + EPS * problem.norm / 8
 
 
 @pytest.mark.usefixtures("instruction_set")
@@ -201,16 +177,3 @@ def test_close_tones_leave_the_noise_floor(n, gap):
     c = close_tones(n, gap * n / 2 ** round(np.log2(n)))
     info = toeplitz_eigmin(c, return_eigenvectors=False, return_info=True)[1]
     assert info.lower[0] <= 1 <= info.upper[0]
-
-
-def test_a_quotient_overrules_a_factorization_that_was_wrong(monkeypatch):
-    problem = ToeplitzProblem(FAMILIES["cvl"](50))
-    request = Request(1, 0.0, None, None, False, None, None)
-    state = search.Search(problem, request, "shift-invert", 1)
-    values, vectors = np.linalg.eigh(problem.toarray())
-    monkeypatch.setattr(problem, "is_definite", lambda *_: True)
-    state.is_definite(values[1])
-    assert state.lower > values[0]
-    state.offer(vectors[:, 0].copy())
-    assert state.lower <= values[0] <= state.upper
-    assert not state.closed

@@ -6,13 +6,14 @@ import numpy as np
 import pytest
 import scipy.linalg
 import scipy.optimize
+from direct import is_definite
 from truth import FAMILIES, NINE, allowance, assert_promise, modulated
 
 from scipy_toeplitz_eig import gallery, toeplitz_eigmax, toeplitz_eigmin
 from scipy_toeplitz_eig._auto.laguerre import MAX_SMALL_ORDER
-from scipy_toeplitz_eig._bracket import problem, search
+from scipy_toeplitz_eig._bracket import problem
 from scipy_toeplitz_eig._eigen import routing
-from scipy_toeplitz_eig._factor import schur
+from scipy_toeplitz_eig._factor import superfast
 from scipy_toeplitz_eig.methods._shift_invert import shifts as climb
 
 
@@ -73,9 +74,7 @@ def test_largest_eigenvalue(name):
 
 
 @pytest.mark.parametrize("name", FAMILIES)
-@pytest.mark.parametrize(
-    "threshold", [MAX_SMALL_ORDER, schur.MAX_PLAIN_ORDER, schur.MAX_PLAIN_BANDWIDTH + 1]
-)
+@pytest.mark.parametrize("threshold", [MAX_SMALL_ORDER, 2 * superfast.MAX_LEAF + 1])
 def test_both_sides_of_each_order_threshold(name, threshold):
     check(FAMILIES[name](threshold), tol=1e-8, vectors=False)
     check(FAMILIES[name](threshold + 1))
@@ -132,7 +131,6 @@ def test_closed_forms_at_large_order(name, n, tol):
 
 @pytest.mark.parametrize("name", [*NINE, "prolate", "gaussian"])
 def test_large_order_in_linear_memory(name):
-    """The plain recurrence, which the route does not use, confirms the lower bound."""
     n = 12_000
     c = FAMILIES[name](n)
     tracemalloc.start()
@@ -143,7 +141,7 @@ def test_large_order_in_linear_memory(name):
     delta = allowance(n, max(toeplitz_eigmax(c, tol=1e-3)[0][0], -w[0]))
     assert info.upper[0] - info.lower[0] <= delta
     assert np.linalg.norm(scipy.linalg.matmul_toeplitz(c, v) - w * v) <= delta
-    assert schur.factor(c, info.lower[0], plain=True, spare=0) is not None
+    assert is_definite(c, info.lower[0])
 
 
 @pytest.mark.parametrize("index", [1, 2, -1])
@@ -153,30 +151,25 @@ def test_a_start_on_another_eigenvector_does_not_mislead(index):
     check(c, v0=v0, method="shift-invert")
 
 
-@pytest.fixture
-def timid_superfast(monkeypatch):
-    """Make every factorization but the plain one fail a little under the eigenvalue."""
-    for name in ("is_definite", "invert"):
-        honest = getattr(problem.ToeplitzProblem, name)
-
-        def timid(self, shift, plain=False, *_, honest=honest):
-            if plain or honest(self, shift + 300 * self.allowance):
-                return honest(self, shift, plain)
-            return None
-
-        monkeypatch.setattr(problem.ToeplitzProblem, name, timid)
-
-
-@pytest.mark.usefixtures("timid_superfast")
 @pytest.mark.parametrize("name", ["cvl", "tones", "acf", "prolate"])
-def test_the_plain_recurrence_overrules_a_false_failure(name):
+@pytest.mark.parametrize("error", [-300, 300])
+def test_unchecked_factorizations_that_err_cost_only_time(name, error, monkeypatch):
+    honest = problem.ToeplitzProblem.factor
+
+    def shifted(self, shift, **options):
+        return honest(self, shift + error * self.allowance, **options)
+
+    monkeypatch.setattr(problem.ToeplitzProblem, "factor", shifted)
     check(FAMILIES[name](200), method="shift-invert")
 
 
-@pytest.mark.usefixtures("timid_superfast")
-def test_without_an_arbiter_the_bracket_is_wider_but_true(monkeypatch):
-    assert search.MAX_ARBITER_ORDER >= 65_536
-    monkeypatch.setattr(search, "MAX_ARBITER_ORDER", 0)
+def test_without_any_inertia_the_bracket_is_wider_but_true(monkeypatch):
+    honest = problem.inertia
+
+    def unbounded(*arguments, **options):
+        return honest(*arguments, **options)._replace(error=1e-6)
+
+    monkeypatch.setattr(problem, "inertia", unbounded)
     c = gallery.cvl(200)
     with pytest.warns(scipy.linalg.LinAlgWarning, match="wider"):
         result = toeplitz_eigmin(c, method="shift-invert", return_info=True)

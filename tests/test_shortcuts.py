@@ -7,6 +7,7 @@ import scipy.linalg
 from hard import HARD
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from direct import is_definite
 from truth import EPS, FAMILIES, allowance, assert_promise, modulated
 
 from scipy_toeplitz_eig import NoConvergence, gallery, toeplitz_eigmin
@@ -16,7 +17,6 @@ from scipy_toeplitz_eig._auto.temple import bound_by_residual
 from scipy_toeplitz_eig._bracket.problem import ToeplitzProblem
 from scipy_toeplitz_eig._bracket.result import Request
 from scipy_toeplitz_eig._bracket.search import Search
-from scipy_toeplitz_eig._factor import schur
 from scipy_toeplitz_eig.methods._shift_invert.local_minima import lowest_dip
 
 COLUMNS = FAMILIES | HARD
@@ -168,13 +168,13 @@ def test_a_line_on_the_remainders_lowest_mode_still_keeps_the_promise(vectors):
 
 
 @pytest.mark.parametrize("make", [gallery.tones, periodic_kernel])
-def test_lines_at_a_large_order_against_the_plain_recurrence(make):
+def test_lines_at_a_large_order_against_the_inertia(make):
     n = 20_000
     c = make(n)
     w, v, info = solve(c)
     assert info.n_factorizations == 0
-    assert schur.factor(c, info.lower[0], plain=True, spare=0) is not None
-    assert schur.factor(c, info.upper[0], plain=True, spare=0) is None
+    assert is_definite(c, info.lower[0])
+    assert not is_definite(c, info.upper[0])
     delta = allowance(n, -toeplitz_eigmin(-c, tol=1e-6)[0][0])
     assert info.upper[0] - info.lower[0] <= delta
     assert np.linalg.norm(scipy.linalg.matmul_toeplitz(c, v) - w * v) <= delta

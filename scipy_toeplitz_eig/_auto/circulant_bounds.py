@@ -8,7 +8,7 @@ from scipy_toeplitz_eig._auto.low_rank_bound import Capped
 from scipy_toeplitz_eig._bracket import Search, ToeplitzProblem, kept_for_small_orders
 from scipy_toeplitz_eig._embedding import HermitianEmbedding
 from scipy_toeplitz_eig._fft import Grid
-from scipy_toeplitz_eig._types import Array, FloatArray
+from scipy_toeplitz_eig._types import EPS, Array, FloatArray
 
 # The column is continued for this many lags, under an error-function taper whose
 # spectrum is below rounding from half a radian on.
@@ -51,11 +51,13 @@ class Floors:
         angle = round(half_turns * length)
         gains, inner = _gains(problem.order, self.embedding.grid, angle)
         eigenvalues = self.embedding.eigenvalues
-        slopes = (search.closing_shift() - eigenvalues[inner]) / gains[inner]
+        goal = search.closing_shift() + self.embedding.error
+        slopes = (goal - eigenvalues[inner]) / gains[inner]
         # A steeper slope could not succeed, and its rounding would outgrow the margin.
-        lifted = gains * min(max([0, *slopes.tolist()]), problem.norm)
+        slope = min(max([0, *slopes.tolist()]), problem.norm)
+        lifted = gains * slope
         lifted += eigenvalues
-        search.bound_below(float(lifted.min()))
+        search.bound_below(float(lifted.min()), self.embedding.error + 6 * EPS * slope)
 
     def remove_ripple(self) -> None:
         """Fade out the tail, if the floor is lower than the curvature explains."""
@@ -69,7 +71,7 @@ class Floors:
         floor = float(embedding.eigenvalues.min())
         if floor > problem.floor:
             self.embedding = embedding
-            search.bound_below(floor)
+            search.bound_below(floor, embedding.error)
             self.lift()
 
     def cap_spikes(self) -> None:
@@ -87,7 +89,7 @@ class Floors:
             return
         self._spikes *= 2
         capped = Capped(self.embedding, self.problem.order, count)
-        search.bound_below(capped.first)
+        search.bound_below(capped.first, self.embedding.error)
         if (
             not search.closed
             and search.vector is None

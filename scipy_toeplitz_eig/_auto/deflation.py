@@ -53,14 +53,19 @@ def search_remainder(
         search.method,
         search.maxiter,
     )
-    room = WIDTH_AIM * search.allowance - rounding - 2 * search.product_margin
+    room = (
+        WIDTH_AIM * search.allowance
+        - rounding
+        - 2 * search.cushion
+        - problem.tones.error
+    )
     inner.slack = max(room / scale - inner.allowance, 0)
     if remainder.norm:
         # That error would carry the remainder's bracket. What was found is still true.
         with suppress(NoConvergence):
             narrow(inner)
     search.add_work(inner)
-    search.bound_below(scale * inner.lower - rounding)
+    search.bound_below(scale * inner.lower, rounding)
     if not search.closed or request.want_vectors:
         best = inner.vector
         if best is None or (inner.quotient > inner.upper and not request.want_vectors):

@@ -39,9 +39,7 @@ def descend(search: Search, tones: Tones) -> bool:
 
     for k in range(1, MAX_STEPS + 1):
         excess = float(np.linalg.norm(residual)) / (AIM * search.tolerance)
-        near_floor = (
-            value - search.lower + search.product_margin < AIM * search.tolerance
-        )
+        near_floor = value - search.lower + search.cushion < AIM * search.tolerance
         if excess <= 1 or (near_floor and not search.request.want_vectors):
             converged = True
             break
@@ -65,7 +63,7 @@ def descend(search: Search, tones: Tones) -> bool:
         search.end_step(value)
     if len(coordinates) > 1:
         x = coordinates @ basis[: len(coordinates)]
-        search.offer(x, residual + value * x)
+        search.offer(x)
     return converged
 
 

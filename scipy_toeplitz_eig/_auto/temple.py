@@ -24,7 +24,7 @@ CLEARANCE = 4
 def bound_by_residual(search: Search, embedding: HermitianEmbedding) -> None:
     """Raise the lower bound to the best vector's quotient, if that stands alone."""
     x, product, quotient = search.vector, search.product, search.quotient
-    eigenvalues, margin = embedding.eigenvalues, search.product_margin
+    eigenvalues, margin = embedding.eigenvalues, search.problem.product_error
     if x is None or product is None or len(eigenvalues) <= POINTS:
         return
     if search.closed or np.count_nonzero(eigenvalues < quotient) > POINTS // 2:
@@ -44,5 +44,5 @@ def bound_by_residual(search: Search, embedding: HermitianEmbedding) -> None:
     share = (size / gap) ** 2 * (second - shift)
     if share < 1:
         search.bound_below(
-            quotient - share / (1 - share) * (second - quotient + margin)
+            quotient - share / (1 - share) * (second - quotient + margin), margin
         )

@@ -29,7 +29,6 @@ from scipy_toeplitz_eig._bracket.result import (
 from scipy_toeplitz_eig._bracket.search import (
     AIM,
     FACTOR_MARGIN,
-    MAX_ARBITER_ORDER,
     PRODUCT_MARGIN,
     WIDTH_AIM,
     Search,
@@ -40,7 +39,6 @@ from scipy_toeplitz_eig._bracket.symbol import Tones, kept_for_small_orders
 __all__ = [
     "AIM",
     "FACTOR_MARGIN",
-    "MAX_ARBITER_ORDER",
     "MAX_QUADRATIC_ORDER",
     "PRODUCT_MARGIN",
     "WIDTH_AIM",

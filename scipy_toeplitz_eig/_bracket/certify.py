@@ -5,7 +5,7 @@ arithmetic, and some hold only for *an* eigenvalue. So the bracket is taken from
 Rayleigh quotient and a factorization. These checks count as work, but not as steps.
 """
 
-from scipy_toeplitz_eig._bracket.search import AIM, MAX_ARBITER_ORDER, Search
+from scipy_toeplitz_eig._bracket.search import AIM, Search
 from scipy_toeplitz_eig._factor.gohberg_semencul import GohbergSemencul
 
 # The limit of the methods that run an O(n²) recurrence at every step. One takes about
@@ -13,7 +13,7 @@ from scipy_toeplitz_eig._factor.gohberg_semencul import GohbergSemencul
 MAX_QUADRATIC_ORDER = 1 << 16
 
 
-def factor_at_origin(search: Search, plain: bool = False) -> float:
+def factor_at_origin(search: Search) -> float:
     """Return a shift that makes the matrix definite, with its inverse in `search`.
 
     The papers start from zero. That is kept unless the matrix is not definite, or
@@ -21,9 +21,9 @@ def factor_at_origin(search: Search, plain: bool = False) -> float:
     """
     floor, distance = search.problem.floor, search.allowance / 8
     for shift in (0.0, -distance):
-        if floor < shift and search.invert(shift, plain):
+        if floor < shift and search.invert(shift):
             return shift
-    while not search.invert(floor - distance, plain):
+    while not search.invert(floor - distance):
         distance *= 16
     return search.shift
 
@@ -33,22 +33,19 @@ def goal(search: Search, estimate: float) -> float:
     return AIM * search.request.tol * abs(estimate) + search.allowance / 8
 
 
-def certify(search: Search, plain: bool = False) -> bool:
+def certify(search: Search) -> bool:
     """Try to close the bracket under the best Rayleigh quotient, and report success."""
     if search.closed:
         return True
     # The eigenvector's polish can use an inverse.
     test = search.invert if search.request.want_vectors else search.is_definite
-    shift = search.closing_shift()
-    settled = test(shift, plain) or plain
-    if not settled and search.problem.order <= MAX_ARBITER_ORDER:
-        test(shift, True)
+    test(search.closing_shift())
     return search.closed
 
 
 def probe(search: Search, shift: float) -> GohbergSemencul | None:
-    """Factor a Toeplitz problem by the plain recurrence, and offer the predictor."""
-    inverse = search.invert(shift, plain=True)
+    """Factor a Toeplitz problem at `shift`, and offer the predictor."""
+    inverse = search.invert(shift)
     if inverse is None:
         return None
     assert isinstance(inverse, GohbergSemencul)
@@ -60,10 +57,10 @@ def certify_lower_bound(search: Search, bound: float) -> None:
     """Close the bracket, for a method that bisects and has found `bound` just under λ₁.
 
     Durbin's recurrence can get a pivot's sign wrong near a singular matrix. If it has
-    misled the method, the bisection resumes with the stable Schur recurrence.
+    misled the method, the bisection resumes with checked factorizations.
     """
     probe(search, bound - search.allowance / 8)
-    certify(search, plain=True)
+    certify(search)
     while not search.closed:
         search.begin_step()
         probe(search, (search.lower + search.upper) / 2)

@@ -5,7 +5,6 @@ from collections.abc import Callable
 
 import numpy as np
 
-from scipy_toeplitz_eig._factor.factorization import Factorization
 from scipy_toeplitz_eig._types import Array
 
 # A random vector has less than this share of its usual weight along a given direction
@@ -32,12 +31,3 @@ def has_true_inertia(
         if not length < CONTRACTION * previous:
             return False
     return True
-
-
-def predictor_error(
-    factorization: Factorization, shifted: Callable[[Array], Array]
-) -> float:
-    """Return the error along the predictor, whose form should be the last pivot."""
-    a = factorization.predictor
-    error = abs(np.vdot(a, shifted(a)).real - factorization.pivots[-1])
-    return float(error / np.vdot(a, a).real)

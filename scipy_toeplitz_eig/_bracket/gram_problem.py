@@ -4,10 +4,15 @@ import math
 
 import numpy as np
 
-from scipy_toeplitz_eig._bracket.problem import NEGLIGIBLE, POWER_STEPS, Problem
+from scipy_toeplitz_eig._bracket.problem import (
+    NEGLIGIBLE,
+    POWER_STEPS,
+    Problem,
+    Verdict,
+)
 from scipy_toeplitz_eig._embedding import Embedding
 from scipy_toeplitz_eig._factor import generalized_schur
-from scipy_toeplitz_eig._factor.generalized_schur import Displacement, GramInverse
+from scipy_toeplitz_eig._factor.generalized_schur import Displacement
 from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS, FFTOptions
 from scipy_toeplitz_eig._operators.sine import gram_sine_eigenvalues
 from scipy_toeplitz_eig._scaling import binary_scale
@@ -54,19 +59,25 @@ class GramProblem(Problem):
         # X is a corner of the embedding, whose norm is therefore at least as large.
         self.floor = min(0.0, sign * float(np.abs(self._factor.spectrum).max()) ** 2)
         self.norm = self._estimate_norm()
+        self.product_error = self.allowance / 8
+        self.floor -= self.product_error
 
     def multiply(self, x: Array) -> Array:
         product = self._adjoint.multiply(self._factor.multiply(x))
         product *= self._sign
         return product
 
-    def is_definite(self, shift: float, plain: bool = False, margin: float = 0) -> bool:
-        return generalized_schur.is_definite(self._displacement, shift)
+    def accurate_residual(self, x: Array, value: float) -> tuple[Array, float]:
+        return self.multiply(x) - value * x, self.product_error
 
-    def invert(
-        self, shift: float, plain: bool = False, margin: float = 0
-    ) -> GramInverse | None:
-        return generalized_schur.invert(self._displacement, shift, self.options)
+    def test(self, shift: float, margin: float, want_inverse: bool) -> Verdict:
+        error = self.allowance / 16
+        if not want_inverse:
+            return Verdict(
+                generalized_schur.is_definite(self._displacement, shift), error
+            )
+        inverse = generalized_schur.invert(self._displacement, shift, self.options)
+        return Verdict(inverse is not None, error, inverse)
 
     def toarray(self) -> Array:
         # Summing along the diagonals takes O(n²) however tall X is. Extended precision

@@ -51,7 +51,7 @@ class Ledger:
         """Return the products, solves and factorizations, with the problem's own."""
         return (
             self.n_matvecs + self.problem.own_matvecs,
-            self.n_solves + self.problem.own_solves,
+            self.n_solves,
             self.n_factorizations + self.problem.own_factorizations,
         )
 

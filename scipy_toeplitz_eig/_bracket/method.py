@@ -51,14 +51,7 @@ class IterativeMethod(Method):
             search.offer(search.noise())
         else:
             self._narrow(search)
-        residual_norm = None
-        if request.want_vectors:
-            was_closed = search.closed
-            residual_norm = refine_vector(search)
-            if was_closed and not search.closed and search.distrust():
-                # The vector's quotient has disproved a factorization.
-                self._narrow(search)
-                residual_norm = refine_vector(search)
+        residual_norm = refine_vector(search) if request.want_vectors else None
         shortfall = None
         if not search.closed:
             shortfall = "rounding kept the bracket wider than tol asks, but it is true"

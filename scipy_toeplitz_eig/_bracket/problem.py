@@ -2,17 +2,18 @@
 
 import math
 from abc import ABC, abstractmethod
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 import scipy.linalg
 
-from scipy_toeplitz_eig._bracket.doubt import has_true_inertia, predictor_error
 from scipy_toeplitz_eig._bracket.symbol import Tones, weigh
 from scipy_toeplitz_eig._embedding import HermitianEmbedding
 from scipy_toeplitz_eig._factor.factorization import Factorization
 from scipy_toeplitz_eig._factor.gohberg_semencul import GohbergSemencul
+from scipy_toeplitz_eig._factor.inertia import Inertia, inertia
 from scipy_toeplitz_eig._factor.schur import factor
+from scipy_toeplitz_eig._factor.split_products import accurate_residual
 from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS, FFTOptions
 from scipy_toeplitz_eig._scaling import binary_scale
 from scipy_toeplitz_eig._types import EPS, Array
@@ -23,11 +24,11 @@ NEGLIGIBLE = 2.0**-90
 # The norm's lower bound is improved when it is this far below its upper bound.
 LOOSE_NORM = 4.0
 POWER_STEPS = 8
-# Over thousands of matrices made of close tones, the superfast factorization erred by
-# less than this many roundings of its coherence.
-COHERENCE_ERROR = 8 * EPS
-# The error along the predictor is multiplied by this, to cover other directions.
-SAMPLE_SAFETY = 4
+# An inertia that cannot be established is tried again, at these shares of its margin
+# under the shift, since an eigenvalue of the matrix or a leading block is in the way.
+NUDGES = (0.0, 0.31, 0.53)
+# The error that an accurate residual aims for, in roundings of the norm.
+RESIDUAL_GOAL = 1 / 2
 
 
 def relative_allowance(order: int) -> float:
@@ -40,6 +41,17 @@ class Inverse(Protocol):
 
     def solve(self, x: Array) -> Array:
         """Apply the inverse to a contiguous vector, and return a new array."""
+
+
+class Verdict(NamedTuple):
+    """Whether a shifted matrix is definite, and its inverse if so and if wanted.
+
+    The verdict is exact for some shift within `error` of the given one.
+    """
+
+    definite: bool
+    error: float
+    inverse: Inverse | None = None
 
 
 class Problem(ABC):
@@ -55,12 +67,11 @@ class Problem(ABC):
     norm
         A lower bound on the 2-norm, within a small factor of it.
     floor
-        A lower bound on the eigenvalues, up to the rounding of a product.
-    doubt
-        How far under its shift an eigenvalue might lie despite the latest successful
-        factorization, beyond a few roundings.
-    own_matvecs, own_solves, own_factorizations
-        The work spent on finding `norm` and `doubt`.
+        A lower bound on the eigenvalues.
+    product_error
+        A bound on the error of `multiply`, for a unit vector.
+    own_matvecs, own_factorizations
+        The work that no method asked for: finding `norm`, and repeating a test.
     """
 
     order: int
@@ -68,8 +79,8 @@ class Problem(ABC):
     scale: float
     norm: float
     floor: float
-    doubt = 0.0
-    own_matvecs = own_solves = own_factorizations = 0
+    product_error: float
+    own_matvecs = own_factorizations = 0
 
     @property
     def allowance(self) -> float:
@@ -86,19 +97,20 @@ class Problem(ABC):
     def multiply(self, x: Array) -> Array:
         """Return the product with a contiguous vector of type `dtype`."""
 
-    @abstractmethod
-    def is_definite(self, shift: float, plain: bool = False, margin: float = 0) -> bool:
-        """Return whether the shifted matrix factors with positive pivots.
+    def multiply_for_quotient(self, x: Array) -> tuple[Array, float]:
+        """Return the product y with a unit x, and a bound on the error of xᴴy."""
+        return self.multiply(x), self.product_error
 
-        Success can be trusted up to `doubt`, and no work is spent on getting that under
-        `margin`. Failure can be trusted only with `plain`, which may be O(n²).
+    @abstractmethod
+    def accurate_residual(self, x: Array, value: float) -> tuple[Array, float]:
+        """Return the product less value·x for a unit x, and a bound on its error."""
+
+    @abstractmethod
+    def test(self, shift: float, margin: float, want_inverse: bool) -> Verdict:
+        """Factor the shifted matrix, with an error of at most `margin` if possible.
+
+        An infinite margin asks for no bound at all.
         """
-
-    @abstractmethod
-    def invert(
-        self, shift: float, plain: bool = False, margin: float = 0
-    ) -> Inverse | None:
-        """Return the shifted matrix's inverse, or None where `is_definite` fails."""
 
     @abstractmethod
     def toarray(self) -> Array:
@@ -122,65 +134,86 @@ class ToeplitzProblem(Problem):
         # The matrix is a principal submatrix of the embedding, so their spectra
         # interlace.
         eigenvalues = self.embedding.eigenvalues
-        self.floor = float(eigenvalues.min())
+        least, error = float(eigenvalues.min()), self.embedding.error
         self.tones = Tones(weighted, self.embedding)
         self.norm = max(-self.tones.lowest, self.tones.highest)
-        if LOOSE_NORM * self.norm < max(-self.floor, eigenvalues.max()):
+        largest = max(-least, float(eigenvalues.max()))
+        if LOOSE_NORM * self.norm < largest:
             self._improve_norm()
+        self.floor = least - error - EPS * largest
+        self.product_error = error + 2.1 * self.embedding.rounding * largest
+        # The precision that the nearest inertia so far took.
+        self._slices = 1
 
     def multiply(self, x: Array) -> Array:
         return self.embedding.multiply(x)
 
-    def is_definite(self, shift: float, plain: bool = False, margin: float = 0) -> bool:
-        result = self._factor(shift, plain, margin, margin / COHERENCE_ERROR)
-        if result is not None and self.doubt > margin and not len(result.predictor):
-            # The doubt grew along the way, so it has to be examined after all.
-            self.own_factorizations += 1
-            result = self._factor(shift, plain, margin, -1)
-        return result is not None
+    def multiply_for_quotient(self, x: Array) -> tuple[Array, float]:
+        return self.embedding.multiply_for_quotient(x)
 
-    def invert(
-        self, shift: float, plain: bool = False, margin: float = 0
-    ) -> GohbergSemencul | None:
-        factorization = self._factor(shift, plain, margin, -1)
-        return factorization and GohbergSemencul(factorization, self.options)
+    def accurate_residual(self, x: Array, value: float) -> tuple[Array, float]:
+        goal = RESIDUAL_GOAL * EPS * self.norm
+        return accurate_residual(self.column, x, value, goal, self.options)
 
-    def doubt_in(
-        self, factorization: Factorization, shift: float, margin: float
-    ) -> float:
-        """Estimate a successful factorization's error, unless it is under `margin`."""
-        worst = COHERENCE_ERROR * factorization.coherence
-        if worst <= margin or not len(factorization.predictor):
-            return worst
-        inverse = GohbergSemencul(factorization, self.options)
+    def factor(
+        self, shift: float, *, definite: bool = True, slices: int = 1
+    ) -> Factorization | None:
+        """Factor the shifted matrix, with no check."""
+        with np.errstate(all="ignore"):
+            return factor(
+                self.column,
+                shift,
+                definite=definite,
+                slices=slices,
+                options=self.options,
+            )
 
-        def shifted(x: Array) -> Array:
-            self.own_matvecs += 1
-            return self.multiply(x) - shift * x
+    def inertia(
+        self, shift: float, margin: float, *, two_sided: bool = False
+    ) -> Inertia | None:
+        """Count the eigenvalues under `shift`, to within `margin` if possible."""
+        return inertia(
+            self.column, shift, margin, two_sided=two_sided, options=self.options
+        )
 
-        def solve(x: Array) -> Array:
-            self.own_solves += 1
-            return inverse.solve(x)
+    def test(self, shift: float, margin: float, want_inverse: bool) -> Verdict:
+        if margin == math.inf:
+            factorization = self.factor(shift, slices=self._slices)
+            return self._verdict(factorization is not None, margin, factorization)
+        best = Verdict(False, math.inf)
+        for nudge in NUDGES:
+            self.own_factorizations += nudge > 0
+            moved = shift - nudge * margin
+            found = inertia(
+                self.column,
+                moved,
+                (1 - nudge) * margin,
+                definite=True,
+                predictor=want_inverse,
+                slices=self._slices,
+                options=self.options,
+            )
+            if found is not None and found.error + (shift - moved) < best.error:
+                self._slices = min(found.slices, 2)
+                error = found.error + (shift - moved)
+                best = self._verdict(found.count == 0, error, found.factorization)
+            if best.error <= margin:
+                break
+        return best
 
-        # The predictor weights each eigenvector by its first entry, so it can be blind
-        # to one. It only backs up the test that sees them all.
-        sampled = SAMPLE_SAFETY * predictor_error(factorization, shifted)
-        noise = self.noise(np.random.default_rng(0))
-        if sampled < worst and has_true_inertia(shifted, solve, noise):
-            return sampled
-        return worst
+    def doubt_in(self, _: Factorization, shift: float, margin: float) -> float:
+        """Return the error of a verdict that the shifted matrix is definite."""
+        definite, error, _inverse = self.test(shift, margin, False)
+        return error if definite else math.inf
 
     def toarray(self) -> Array:
         return scipy.linalg.toeplitz(self.column)
 
-    def _factor(
-        self, shift: float, plain: bool, margin: float, spare: float
-    ) -> Factorization | None:
-        result = factor(
-            self.column, shift, plain=plain, spare=spare, options=self.options
-        )
-        self.doubt = 0.0 if result is None else self.doubt_in(result, shift, margin)
-        return result
+    def _verdict(
+        self, definite: bool, error: float, factorization: Factorization | None
+    ) -> Verdict:
+        inverse = factorization and GohbergSemencul(factorization, self.options)
+        return Verdict(definite, error, inverse)
 
     def _improve_norm(self) -> None:
         """Run the power method, for a column whose weight is in lags the tones damp."""

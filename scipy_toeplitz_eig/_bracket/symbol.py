@@ -17,12 +17,14 @@ import numpy as np
 from scipy_toeplitz_eig._embedding import HermitianEmbedding
 from scipy_toeplitz_eig._fft import Transform
 from scipy_toeplitz_eig._fft.phasors import phasor, real_sums, split_lags, turned
-from scipy_toeplitz_eig._types import Array, FloatArray
+from scipy_toeplitz_eig._types import EPS, Array, FloatArray
 
 # This many of the lowest tones are examined for the shape of the spectrum's low end.
 FEW = 16
 # A Gaussian window is cut at this many standard deviations, where it is under rounding.
 BELL_REACH = 8.5
+# A weight is two products of two phasors, each within eps, with amplitudes up to 1.1.
+WEIGHT_ERROR = 8 * EPS
 # Tables that depend on the order alone are kept for a few recent orders up to this.
 MAX_KEPT_ORDER = 1 << 17
 
@@ -96,6 +98,8 @@ class Tones:
     ----------
     lowest, highest
         The extreme quotients, which lie inside the spectrum.
+    error
+        A bound on the rounding of each.
     angle
         The frequency of the lowest, in the units of `Grid`.
     """
@@ -105,6 +109,7 @@ class Tones:
         self._transform, self._length = embedding.transform, embedding.length
         self._order, self._is_complex = len(weighted), weighted.dtype.kind == "c"
         self._quotients = embedding.passenger_eigenvalues
+        self.error = embedding.error + WEIGHT_ERROR * embedding.one_norm
         self._shape: Shape | None = None
 
         index = int(self._quotients.argmin())

@@ -23,21 +23,15 @@ def refine_vector(search: Search) -> float:
     if search.inverse is not None:
         _correct(search, search.inverse)
     near = search.estimate - search.shift <= 2 * search.tolerance
-    _try_shifts(search, DISTANCES[1:] if near else DISTANCES)
-    falls_short = search.residual_norm() > search.tolerance
-    if falls_short and search.closed and search.distrust():
-        _try_shifts(search, DISTANCES)
-    return search.residual_norm()
-
-
-def _try_shifts(search: Search, distances: tuple[float, ...]) -> None:
-    for distance in distances:
+    for distance in DISTANCES[1:] if near else DISTANCES:
         if not search.wants_better_vector():
             break
         shift = search.estimate - distance * search.tolerance
-        inverse = search.invert(min(shift, search.lower + search.factor_margin))
+        # The check brings whatever precision a shift so near the eigenvalue needs.
+        inverse = search.invert(min(shift, search.lower + search.tolerance / 4))
         if inverse is not None:
             _correct(search, inverse)
+    return search.residual_norm()
 
 
 def _correct(search: Search, inverse: Inverse) -> None:

@@ -1,17 +1,20 @@
-"""Factor a shifted Hermitian Toeplitz matrix by the Schur or Durbin recurrence."""
+"""Factor a shifted Hermitian Toeplitz matrix by the Schur or Durbin recurrence.
+
+A column is contiguous, in double precision and scaled to order one.
+"""
+
+import math
 
 import numpy as np
 
 from scipy_toeplitz_eig._factor.factorization import Factorization
-from scipy_toeplitz_eig._factor.superfast import Superfast
+from scipy_toeplitz_eig._factor.superfast import Superfast, Transfer, is_usable
 from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS, FFTOptions
 from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._types import Array
 
-# The plain recurrence is about as fast up to this order, and up to this bandwidth when
-# the predictor can be spared.
-MAX_PLAIN_ORDER = 512
-MAX_PLAIN_BANDWIDTH = 256
+# In double-double, the direct recurrence is the faster up to this order.
+MAX_DIRECT_ORDER = 1536
 
 
 def factor(
@@ -19,40 +22,95 @@ def factor(
     shift: float = 0.0,
     *,
     definite: bool = True,
+    slices: int = 1,
     plain: bool = False,
-    spare: float = -1.0,
     options: FFTOptions = DEFAULT_OPTIONS,
 ) -> Factorization | None:
-    """Factor T − shift·I, or return None if a pivot is not positive.
+    """Factor T − shift·I, or return None at a pivot that is zero or negative.
 
-    `column` is contiguous, in double precision and scaled to order one. Without
-    `definite`, any nonzero pivots are accepted, and the result may be inaccurate.
-    `plain` insists on the O(n²) recurrence, which runs in double-double and so can be
-    believed. The superfast one can misjudge a matrix that is nearly singular. If the
-    coherence looks to be at most `spare`, the predictor is left empty, to save time.
+    Without `definite`, negative pivots are accepted. With one slice this is in working
+    precision, and can misjudge a matrix that is nearly singular. Two slices are good to
+    about a rounding of the matrix, at three times the cost. `plain` insists on the
+    O(n²) recurrence in double-double. Nothing is checked; `inertia` does that.
     """
-    pivots = np.empty(len(column))
-    pivots[0] = column[0].real - shift
-    if pivots[0] == 0 or (definite and not pivots[0] > 0):
-        return None
-    steps = len(column) - 1
-    generator = np.empty((2, steps), column.dtype)
-    generator[0], generator[1] = column[1:], column[:-1]
-    generator[1, :1] = pivots[0]
-    banded = spare >= 0 and not column[MAX_PLAIN_BANDWIDTH + 1 :].any()
-    if steps and not (plain or banded or len(column) <= MAX_PLAIN_ORDER):
-        return Superfast(column.dtype, definite, options).factor(
-            generator, pivots, spare
-        )
+    run = Elimination(column, shift, definite, slices > 1 or plain)
+    if plain or (slices > 1 and len(column) <= MAX_DIRECT_ORDER):
+        run.direct()
+    else:
+        run.superfast(Superfast(slices, definite, math.inf, options))
+    return run.factorization()
 
-    reflections = np.empty(steps, column.dtype)
-    if core.schur(generator, reflections, pivots[1:], definite, None) < steps:
-        return None
-    if spare >= 0:
-        return Factorization(pivots, column[:0])
-    predictor = np.empty_like(column)
-    core.step_up(reflections, predictor)
-    return Factorization(pivots, predictor)
+
+class Elimination:
+    """The Schur recurrence on T − shift·I, by either algorithm.
+
+    Attributes
+    ----------
+    column
+        The shifted column, of shape (words, 1, n). With `wide`, the second word makes
+        the shift exact.
+    pivots
+        After a run, those that it reached. It ends after one that is not usable.
+    """
+
+    def __init__(self, column: Array, shift: float, definite: bool, wide: bool) -> None:
+        n, diagonal = len(column), float(column[0].real)
+        self.column = np.zeros((1 + wide, 1, n), column.dtype)
+        self.column[0, 0] = column
+        self.column[0, 0, 0] = corner = diagonal - shift
+        if wide:
+            self.column[1, 0, 0] = math.fsum((diagonal, -shift, -corner))
+        # α is the column without its first entry, and β without its last.
+        size, words = column.itemsize, self.column
+        self._generator = np.ndarray(
+            (1 + wide, 2, n - 1), column.dtype, words, 0, (n * size, size, size)
+        )[:, ::-1]
+        self._definite = definite
+        self._transfer: Array = np.empty(0)
+        self.pivots, self._reflections = np.empty(n), np.empty(n - 1, column.dtype)
+        self.pivots[0] = corner
+
+    def direct(self) -> None:
+        """Run in double-double, in O(n·bandwidth) time."""
+        steps, _, _ = core.schur(
+            self._generator,
+            self.pivots.item(0),
+            self._reflections,
+            self.pivots[1:],
+            self._definite,
+            True,
+            None,
+        )
+        self.pivots = self.pivots[: steps + 1]
+
+    def superfast(self, recursion: Superfast) -> Transfer:
+        """Run in O(n log² n) time, and return the transfer of the steps taken."""
+        transfer = recursion.run(self._generator, self.pivots, self._reflections)
+        self._transfer = transfer.pair
+        self.pivots = self.pivots[: transfer.pair.shape[2] + 1]
+        return transfer
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether every pivot was usable."""
+        usable = is_usable(self.pivots.item(-1), self._definite)
+        return usable and len(self.pivots) == self.column.shape[2]
+
+    def factorization(self) -> Factorization | None:
+        """Return the result of a run, if it is complete."""
+        if not self.is_complete:
+            return None
+        predictor = np.empty(len(self.pivots), self.column.dtype)
+        if self._transfer.size:
+            # The predictor is A + zB, and those may nearly cancel.
+            predictor[:] = 0
+            for a, b in self._transfer:
+                predictor[1:-1] += a[1:] + b[:-1]
+                predictor[-1] += b[-1]
+            predictor[0] = 1
+        else:
+            core.step_up(self._reflections, predictor)
+        return Factorization(self.pivots, predictor, self._reflections)
 
 
 def durbin(column: Array, shift: float) -> Factorization | None:
@@ -63,4 +121,4 @@ def durbin(column: Array, shift: float) -> Factorization | None:
     pivots, predictor = np.empty(len(column)), np.empty_like(column)
     if core.durbin(column, shift, predictor, pivots) < len(column):
         return None
-    return Factorization(pivots, predictor)
+    return Factorization(pivots, predictor, column[:0])

@@ -6,153 +6,149 @@ conjugate reversal zᵐ X̄(1/z). So half of the steps can be taken on half of t
 coefficients, and applied to the rest by FFT. A "transfer" below is the pair (A, B).
 """
 
+import math
+from typing import NamedTuple
+
 import numpy as np
-from scipy.linalg import blas
 
-from scipy_toeplitz_eig._factor.factorization import (
-    LAST_PIVOTS,
-    Factorization,
-    level_of,
+from scipy_toeplitz_eig._factor.split_products import (
+    Product,
+    SplitTransform,
+    more_slices,
 )
-from scipy_toeplitz_eig._fft import FFTOptions, borrow, fast_length
+from scipy_toeplitz_eig._fft import FFTOptions, fast_length
 from scipy_toeplitz_eig._kernels import core
-from scipy_toeplitz_eig._types import Array, FloatArray
+from scipy_toeplitz_eig._types import Array
 
-# Up to this many steps, the compiled recurrence beats one more halving.
+# Up to this many steps, the compiled recurrence beats one more halving: in working
+# precision, and in double-double.
 MAX_LEAF = 512
-# Steps whose pivot stands this far above the later ones are not applied by FFT. They
-# are looked for in this many first steps.
-STEEP_FALL = 4.0
-LOOK_AHEAD = 512
-# A later fall by this factor restarts the factorization, to treat those steps likewise,
-# unless that would update more than this many entries: some ten seconds' work.
-LATE_FALL = 1024.0
-MAX_HEAD_ENTRIES = 1 << 33
-# A fall within this last fraction of the steps has little left to magnify errors in. A
-# sparse column has as many small pivots there as its lowest eigenvalue has copies.
-LAST_SHARE = 64
-# A band of the spectrum that is nearly empty makes the transfers large. Beyond this
-# size, the errors of applying them were seen to grow in proportion.
-HARMLESS_TRANSFER = 64.0
+MAX_WIDE_LEAF = 256
+# A first leaf with a larger defect has pivots that fall steeply. What is left of the
+# generator would drown in the rounding of what it was, so the run takes a second slice.
+STEEP_DEFECT = 1 / 16
+# A node may use this share of the defect that is still allowed.
+DEFECT_SHARE = 1 / 8
 
 
-class _BadPivot(Exception):
-    """Unwinds the recursion."""
+class Transfer(NamedTuple):
+    """The pair (A, B), of shape (words, 2, steps), and Π(1 − |κ|²) over its steps.
+
+    In exact arithmetic |A|² − |B|² equals `determinant` all round the unit circle.
+    """
+
+    pair: Array
+    determinant: float
 
 
 class Superfast:
-    """The recursion, for one type of data. With `definite`, pivots must be positive."""
+    """One run of the recursion, which ends early at a pivot that is not usable.
 
-    def __init__(self, dtype: np.dtype, definite: bool, options: FFTOptions) -> None:
-        self.dtype = dtype
-        self.definite = definite
-        self.options = options
-        # The largest value of any transfer that was applied in this attempt.
-        self.largest = 0.0
+    Parameters
+    ----------
+    slices
+        The precision: 1 is working precision, unless the first pivots fall steeply.
+    definite
+        Whether a negative pivot ends the run, as a zero one does.
+    max_defect
+        Transfers get whatever further precision keeps `defect` under this.
 
-    def factor(
-        self, generator: Array, pivots: FloatArray, spare: float
-    ) -> Factorization | None:
-        """Fill in the pivots after the first, or return None at a bad one.
+    Attributes
+    ----------
+    defect
+        A bound on the relative distance of the last transfer's |A|² − |B|² from its
+        determinant. It is the sum of what the rounding of each node added.
+    """
 
-        A step that shrinks the pivot cancels most of the generator. An FFT would leave
-        errors relative to the size before the cancellation, and on a matrix of low rank
-        plus a small shift those would swamp what remains. So the steps up to the end of
-        a steep fall, the head, are taken one by one in double-double.
-        """
-        steps = min(LOOK_AHEAD, len(pivots) - 2)
-        window, ahead = generator[:, :steps], pivots[1 : steps + 1]
-        if core.leaf(window, ahead, self.definite, None) < steps:
-            reflections = np.empty(steps, self.dtype)
-            if core.schur(window, reflections, ahead, self.definite, None) < steps:
-                return None
-        sizes = np.abs(pivots[: steps + 1])
-        head = int(np.count_nonzero(sizes > STEEP_FALL * sizes[-1]))
-        while True:
-            try:
-                result, good = self.attempt(generator, head, pivots, spare), pivots
-            except _BadPivot:
-                result, good = None, pivots[: np.argmin(pivots > 0)]
-            level = level_of(good)
-            if not self.definite or good[head : head + 1].sum() <= LATE_FALL * level:
-                return result
-            head = max(head + 1, int(np.count_nonzero(good > STEEP_FALL * level)))
-            if head * len(pivots) > MAX_HEAD_ENTRIES:
-                return result
+    def __init__(
+        self, slices: int, definite: bool, max_defect: float, options: FFTOptions
+    ) -> None:
+        self.slices, self.definite, self.options = slices, definite, options
+        self.max_defect, self.defect = max_defect, 0.0
+        self._max_leaf = MAX_LEAF if slices == 1 else MAX_WIDE_LEAF
+        self._stopped = False
 
-    def attempt(
-        self, generator: Array, head: int, pivots: FloatArray, spare: float
-    ) -> Factorization:
-        """Factor with a head of the given length."""
-        first = np.ones(head + 1, self.dtype)
-        if head:
-            reflections, early = np.empty(head, self.dtype), pivots[1 : head + 1]
-            remainder = np.empty((2, generator.shape[1] - head), self.dtype)
-            if (
-                core.schur(generator, reflections, early, self.definite, remainder)
-                < head
-            ):
-                raise _BadPivot
-            core.step_up(reflections, first)
-            generator = remainder
-        beta = generator[1]
-        peak = self.peak(beta)
-        # The last factor is near one for a few tones, whose rounding errors add up in
-        # step. It is small for noise, whose errors do not.
-        square = peak * peak * (peak / float(np.abs(beta).sum()))
-        keep = not square <= spare * abs(pivots.item(head))
-        self.largest = 0.0
-        transfer = self.run(generator, pivots[head + 1 :], keep)
-        last = pivots[-max(LAST_PIVOTS, len(pivots) // LAST_SHARE) :]
-        coherence = square / float(np.abs(last).max())
-        coherence *= max(1, self.largest / HARMLESS_TRANSFER)
-        if not keep:
-            return Factorization(pivots, first[:0], coherence)
-        # The later steps turn the predictor a of the first ones into Aa + zBã.
-        predictor = np.append(np.convolve(transfer[0], first), 0)
-        predictor[1:] += np.convolve(transfer[1], first[::-1].conj())
-        return Factorization(pivots, predictor, coherence)
+    def run(self, generator: Array, pivots: Array, reflections: Array) -> Transfer:
+        """Given the first pivot, fill in the next and a reflection for each step."""
+        self._pivots, self._reflections = pivots, reflections
+        steps = len(reflections)
+        depth = (max(steps - 1, 0) // self._max_leaf).bit_length()
+        leaf = fast_length(-(-steps >> depth))
+        return self._node(generator, 0, steps, leaf << depth)
 
-    def peak(self, coefficients: Array) -> float:
-        """Return about the largest modulus of a polynomial on the unit circle."""
-        length = fast_length(2 * len(coefficients))
-        with borrow(length, self.dtype, None, self.options) as transform:
-            return float(np.abs(transform.forward(coefficients)).max())
-
-    def run(self, generator: Array, pivots: FloatArray, keep: bool) -> Array:
-        """Take every step, and return the transfer if `keep` is set."""
-        depth = ((len(pivots) - 1) // MAX_LEAF).bit_length()
-        leaf = fast_length(-(-len(pivots) >> depth))
-        return self.split(generator, pivots, leaf << depth, keep)
-
-    def split(
-        self, generator: Array, pivots: FloatArray, length: int, keep: bool
-    ) -> Array:
-        """Do as `run`, with transforms of a `length` that covers the steps."""
-        steps, half = len(pivots), length // 2
-        if steps <= MAX_LEAF:
-            return self.leaf(generator, pivots, keep)
+    def _node(self, generator: Array, start: int, steps: int, length: int) -> Transfer:
+        """Take some steps, with transforms of a `length` that covers them."""
+        half = length // 2
+        if steps <= self._max_leaf:
+            return self._leaf(generator, start, steps)
         if steps <= half:
-            return self.split(generator, pivots, half, keep)
-        first = self.split(generator[:, :half], pivots[:half], half, True)
-        with borrow(length, self.dtype, 2, self.options) as transform:
-            first = transform.forward(first).copy()
-            parts = first.reshape(-1).view(float)
-            self.largest = max(self.largest, abs(parts.item(blas.idamax(parts))))
+            return self._node(generator, start, steps, half)
+        first = self._node(generator[:, :, :half], start, half, half)
+        if self._stopped:
+            return first
+        with self._transform(length, self.slices) as transform:
+            spectra = transform.prepare(first.pair)
             # The product wraps around, but only onto powers below `half`.
-            transform.forward(generator)
-            core.advance(first, transform.spectrum, transform.run)
-            generator = transform.backward(half, steps)
-            second = self.split(generator, pivots[half:], half, keep)
-            if not keep:
-                return second
-            core.compose(first, transform.forward(second), transform.run)
-            return transform.backward(0, steps)
+            generator = transform.multiply(
+                core.advance, spectra, generator, half, steps
+            ).polynomials
+            second = self._node(generator, start + half, steps - half, half)
+            steps = half + second.pair.shape[2]
+            product = transform.multiply(core.compose, spectra, second.pair, 0, steps)
+        determinant, slices = first.determinant * second.determinant, self.slices
+        defect = _defect(product, determinant, length)
+        while defect > (allowed := self._allowed()) and slices < core.MAX_SLICES:
+            slices = min(slices + more_slices(defect, allowed, length), core.MAX_SLICES)
+            del spectra, product
+            with self._transform(length, slices) as transform:
+                spectra = transform.prepare(first.pair)
+                product = transform.multiply(
+                    core.compose, spectra, second.pair, 0, steps
+                )
+            defect = _defect(product, determinant, length)
+        self.defect += defect
+        return Transfer(product.polynomials, determinant)
 
-    def leaf(self, generator: Array, pivots: FloatArray, keep: bool) -> Array:
-        """Take the steps one by one. Without `keep`, the transfer is left unfilled."""
-        transfer = np.empty((2, len(pivots)), self.dtype)
-        wanted = transfer if keep else None
-        if core.leaf(generator, pivots, self.definite, wanted) < len(pivots):
-            raise _BadPivot
-        return transfer
+    def _leaf(self, generator: Array, start: int, steps: int) -> Transfer:
+        """Take the steps one by one."""
+        pivots = self._pivots[start + 1 : start + steps + 1]
+        reflections = self._reflections[start : start + steps]
+        for wide in (False, True)[self.slices > 1 :]:
+            pair = np.empty((1 + wide, 2, steps), generator.dtype)
+            done, determinant, defect = core.schur(
+                generator,
+                self._pivots.item(start),
+                reflections,
+                pivots,
+                self.definite,
+                wide,
+                pair,
+            )
+            if start == 0 and not wide and not defect <= STEEP_DEFECT:
+                self.slices = 2
+            elif defect <= self._allowed():
+                break
+        self.defect += defect
+        self._stopped = done < steps or not is_usable(determinant, self.definite)
+        return Transfer(pair[:, :, :done], determinant)
+
+    def _allowed(self) -> float:
+        """Return the most that a node should add, or inf if it no longer matters."""
+        left = self.max_defect - self.defect
+        return DEFECT_SHARE * left if left > 0 else math.inf
+
+    def _transform(self, length: int, slices: int) -> SplitTransform:
+        return SplitTransform(length, self._reflections.dtype, 2, slices, self.options)
+
+
+def is_usable(pivot: float, definite: bool) -> bool:
+    """Return whether elimination can go on after this pivot."""
+    return 0 < (pivot if definite else abs(pivot)) < math.inf
+
+
+def _defect(product: Product, determinant: float, length: int) -> float:
+    """Bound what a product's rounding does to |A|² − |B|², relatively."""
+    error = math.sqrt(length) * product.error
+    # Between the points of the transform, a polynomial is within Lebesgue's constant.
+    size = (1 + 2 / math.pi * math.log(length)) * (product.peak + error) + error
+    return (2 * size + error) * error / abs(determinant) if determinant else math.inf

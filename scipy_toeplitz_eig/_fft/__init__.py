@@ -7,7 +7,12 @@ from scipy_toeplitz_eig._fft.plans import (
     Backend,
     FFTOptions,
 )
-from scipy_toeplitz_eig._fft.transform import Transform, borrow, fast_length
+from scipy_toeplitz_eig._fft.transform import (
+    Transform,
+    borrow,
+    fast_length,
+    transform_error,
+)
 
 __all__ = [
     "DEFAULT_BACKEND",
@@ -18,4 +23,5 @@ __all__ = [
     "Transform",
     "borrow",
     "fast_length",
+    "transform_error",
 ]

@@ -1,6 +1,5 @@
 """Where on the unit circle each point of a spectrum lies."""
 
-import math
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -48,11 +47,9 @@ class Grid(NamedTuple):
         )
         angles = (1 - self.step * blocks)[:, None] * powers
         angles[:, -1] = run * blocks
-        # Within half a turn, an angle is rounded the least.
-        angles = (angles + self.length) % (2 * self.length) - self.length
-        radians = angles * (math.pi / self.length)
+        factors = turned(angles, self.length)
         twist = np.empty((self.blocks, 2, len(powers)), dtype.char.lower())
-        twist[:, 0], twist[:, 1] = np.cos(radians), np.sin(radians)
+        twist[:, 0], twist[:, 1] = factors.real, factors.imag
         return twist
 
     def cosines(self, angle: int) -> FloatArray:

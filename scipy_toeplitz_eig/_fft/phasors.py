@@ -6,10 +6,16 @@ import numpy as np
 
 from scipy_toeplitz_eig._types import Array, FloatArray
 
+_QUARTER_TURNS = np.array([1, 1j, -1, -1j])
+
 
 def turned(multiples: Array | int, denominator: int) -> Array:
-    """Return exp(iπ·multiples/denominator), accurate however large the multiples."""
-    return np.exp((1j * math.pi / denominator) * (multiples % (2 * denominator)))
+    """Return exp(iπ·multiples/denominator), to within eps for any multiples."""
+    # Within an eighth of a turn, the angle's own rounding is under the result's.
+    quarters, rest = divmod(4 * multiples + denominator, 2 * denominator)
+    small = np.exp((0.25j * math.pi / denominator) * (rest - denominator))
+    result: Array = small * _QUARTER_TURNS[quarters % 4]
+    return result
 
 
 def split_lags(count: int) -> Array:

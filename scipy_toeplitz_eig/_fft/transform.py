@@ -6,6 +6,7 @@ length evaluates. That is as fast as FFTW's real transform, and FFTW plans it tw
 times sooner, which decides the time of a first call.
 """
 
+import math
 from functools import lru_cache
 from typing import Self
 
@@ -21,7 +22,7 @@ from scipy_toeplitz_eig._fft.plans import (
 )
 from scipy_toeplitz_eig._fft.pool import Pool
 from scipy_toeplitz_eig._kernels import core
-from scipy_toeplitz_eig._types import Array
+from scipy_toeplitz_eig._types import EPS, Array
 
 # From this size on, the fold also takes the FFT's first step and leaves it in blocks.
 # FFTW's estimated plans are faster on those, and a product does not care about the
@@ -43,6 +44,16 @@ def fast_length(minimum: int) -> int:
     for odd in (1, 3, 5, 7, 9, 15, 25, 35, 45):
         candidates.append(odd << max(1, (-(-minimum // odd) - 1).bit_length()))
     return min(candidates)
+
+
+def transform_error(length: int) -> float:
+    """Return γ, a bound on the rounding of `Transform.forward` or `backward`.
+
+    The result errs by γ of its 2-norm, and each entry by γ of the input's 1-norm. A
+    level of butterflies adds (2 + √5)/2 eps (Percival, Math. Comp. 72, 2003), and the
+    fold's three factors and the rounding of the input add 6.
+    """
+    return (2.12 * math.log2(length) + 6) * EPS
 
 
 class Transform:

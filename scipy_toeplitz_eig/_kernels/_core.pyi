@@ -5,6 +5,7 @@ from scipy_toeplitz_eig._kernels._solves import *  # noqa: F403
 from scipy_toeplitz_eig._types import Array
 
 MAX_BLOCKS: int
+MAX_SLICES: int
 TILE: int
 
 def instruction_sets() -> list[str]:
@@ -15,26 +16,23 @@ def select_instruction_set(name: str, /) -> None:
 
 def schur(
     generator: Array,
+    pivot: float,
     reflections: Array,
     pivots: Array,
     definite: bool,
-    remainder: Array | None,
+    wide: bool,
+    transfer: Array | None,
     /,
-) -> int:
-    """Take ``len(pivots)`` Schur steps on the rows (α, β), in double-double.
+) -> tuple[int, float, float]:
+    """Take ``len(pivots)`` Schur steps on (α, β), in double-double if `wide`.
 
-    A step is κ = −α₀/β₀, (α, β) ← ((α + κβ)/z, β + κ̄α), and its pivot is the new β₀.
-    `remainder` receives the final generator. Returns the number of steps whose pivot
-    was positive (with `definite`) or nonzero. After an early stop, only `pivots` has
-    been written.
-    """
+    A step is κ = −α₀/β₀, (α, β) ← ((α + κβ)/z, β + κ̄α), and it multiplies `pivot`
+    by 1 − |κ|². The run ends at a β₀ that is zero, or with `definite` negative.
+    `transfer` receives (A, B) with zᵐα' = Aα + Bβ after m steps. Both pairs have the
+    shape (words, 2, length), where a second word is the low part of a double-double.
 
-def leaf(
-    generator: Array, pivots: Array, definite: bool, transfer: Array | None, /
-) -> int:
-    """Do as `schur`, but in working precision and on the first coefficients alone.
-
-    `transfer` receives the polynomials (A, B) with zᵐα' = Aα + Bβ after m steps.
+    Returns m, the determinant Π(1 − |κ|²), and a bound on the relative distance of
+    |A|² − |B|² from it on the unit circle.
     """
 
 def step_up(reflections: Array, predictor: Array, /) -> None:
@@ -92,12 +90,34 @@ def fold(coefficients: Array, twist: Array, folded: Array, /) -> None:
 def unfold(folded: Array, twist: Array, start: int, coefficients: Array, /) -> None:
     """Undo `fold` for the powers from `start` on, and divide by the FFT's length."""
 
-def advance(transfer: Array, operand: Array, run: int, /) -> None:
-    """Multiply the column `operand` by [[A, B], [B̃, Ã]], as spectra and in place.
+def split(polynomials: Array, limit: float, ratio: float, slices: Array, /) -> float:
+    """Cut an array of shape (words, rows, length) into blocks of rows that sum to it.
 
-    A and B come from h steps, where h is half the transform's length. At the points of
-    the spectra, zʰ must be i and −i by turns, for `run` points at a time.
+    Each block but the last holds multiples of a power of two, its quantum. The first
+    quantum is returned, and makes the norm at most `limit` quanta. Each later one is
+    `ratio` times the one before.
     """
 
-def compose(transfer: Array, operand: Array, run: int, /) -> None:
-    """Multiply as `advance` does, but with `operand` as a row on the left."""
+def join(levels: Array, quantum: float, ratio: float, polynomials: Array, /) -> None:
+    """Undo `split`, after rounding each block but the last to its quantum."""
+
+def add_multiple(target: Array, high: float, low: float, source: Array, /) -> None:
+    """Add (high + low) times `source` to `target`, in double-double."""
+
+def multiply(factor: Array, operand: Array, run: int, /) -> tuple[float, float]:
+    """Multiply two polynomials, given as the spectra of their slices, in place.
+
+    Level l of the product has the terms of slices i and l − i, and the last level has
+    all the others. Returns the size of those others, Σ (‖x‖₂ max|y| + max|x| ‖y‖₂), and
+    the largest modulus of the product.
+    """
+
+def advance(factor: Array, operand: Array, run: int, /) -> tuple[float, float]:
+    """Do as `multiply`, for [[A, B], [B̃, Ã]] times the column `operand`.
+
+    `factor` has A and B from h steps, where h is half the transform's length. At the
+    points of the spectra, zʰ must be i and −i by turns, for `run` points at a time.
+    """
+
+def compose(factor: Array, operand: Array, run: int, /) -> tuple[float, float]:
+    """Do as `advance`, but with `operand` as a row on the left."""

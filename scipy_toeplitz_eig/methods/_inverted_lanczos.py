@@ -11,7 +11,6 @@ from typing import Literal
 import numpy as np
 
 from scipy_toeplitz_eig._bracket import (
-    MAX_ARBITER_ORDER,
     IterativeMethod,
     Search,
     ToeplitzProblem,
@@ -126,7 +125,7 @@ class InvertedLanczos(IterativeMethod):
             # The matrix is definite, up to the rounding of the product.
             u = project(start)
             square = np.vdot(u, metric).real
-            square = max(square, search.product_margin * np.vdot(u, u).real)
+            square = max(square, search.cushion * np.vdot(u, u).real)
             if square > 0:
                 processes.append(_Process(u / math.sqrt(square), project, modified))
         return processes
@@ -221,10 +220,11 @@ def _raise_shift(search: Search, guess: float) -> bool:
         if search.invert(shift):
             return True
         shift = (base + shift) / 2
-    # Everything above the last shift fails, which only the plain recurrence can prove.
-    if search.problem.order > MAX_ARBITER_ORDER:
-        return False
+    # Everything above the last shift fails, so bisection closes the bracket.
     while not search.closed:
-        if search.invert((search.lower + search.upper) / 2, plain=True):
+        search.begin_step()
+        inverse = search.invert((search.lower + search.upper) / 2)
+        search.end_step(search.estimate)
+        if inverse is not None:
             return not search.closed
     return False

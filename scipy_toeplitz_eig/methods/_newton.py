@@ -55,9 +55,7 @@ def iterate_from(search: Search, shift: float) -> None:
         if inverse is not None:
             iterate = shift + newton_increment(inverse)
         search.end_step(min(iterate, search.estimate))
-        if search.closed or (
-            iterate >= search.closing_shift() and certify(search, plain=True)
-        ):
+        if search.closed or (iterate >= search.closing_shift() and certify(search)):
             return
         # Rounding can carry an iterate past the eigenvalue, or leave it where it was.
         if iterate >= search.closing_shift():

@@ -10,7 +10,6 @@ from typing import Literal
 import numpy as np
 
 from scipy_toeplitz_eig._bracket import (
-    MAX_ARBITER_ORDER,
     GramProblem,
     IterativeMethod,
     Search,
@@ -103,7 +102,7 @@ class PreconditionedLanczos(IterativeMethod):
             unit = np.eye(1, problem.order, j, problem.dtype)[0]
             if descent.run(sine_transform(unit)):
                 return
-        for _ in range(MAX_RANDOM_STARTS if problem.order <= MAX_ARBITER_ORDER else 1):
+        for _ in range(MAX_RANDOM_STARTS):
             if descent.run(search.noise()):
                 return
 

@@ -70,4 +70,15 @@ inline Index row_stride(const py::array &array, const char *name) {
     return array.strides(0) / real_size;
 }
 
+// An array of shape (words, rows, length), whose rows are contiguous.
+inline Words words(const py::array &array, const char *name, bool complex, bool written) {
+    check_elements(array, name, element_type(complex));
+    const Index count = extent(array, name, 3, 0), length = array.shape(2), size = sizeof(double);
+    require((count == 1 || count == 2) && array.shape(1) > 0, name, "must have one or two words of some rows");
+    require(length <= 1 || array.strides(2) == array.itemsize(), name, "must have contiguous rows");
+    require(!written || array.writeable(), name, "must be writeable");
+    return {static_cast<double *>(const_cast<void *>(array.data())), count, array.shape(1), length * (complex ? 2 : 1),
+            array.strides(0) / size, array.strides(1) / size};
+}
+
 }  // namespace toeplitz

@@ -7,10 +7,14 @@
 
 #include "simd.hpp"
 
+#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || __FINITE_MATH_ONLY__
+#error "double-double arithmetic needs IEEE rounding: compile without -ffast-math"
+#endif
+
 namespace toeplitz {
 namespace {
 
-#if defined(__AVX2__) || defined(__FP_FAST_FMA)
+#if defined(__AVX2__) || defined(__FP_FAST_FMA) || defined(__ARM_FEATURE_FMA)
 inline Real fused(Real a, Real b, Real c) {
 #if defined(__AVX512F__)
     return _mm512_fmadd_pd(a, b, c);
@@ -26,12 +30,8 @@ inline Real rounded_product(Real a, Real b) { return fused(a, b, Real{}); }
 
 // a b - near, without the rounding of a b.
 inline Real product_excess(Real a, Real b, Real near) { return fused(a, b, -near); }
-
-// s x + c for s near 1, without rounding s x first.
-inline Real scale_and_add(Real x, double s, Real c) { return fused(x, splat(s), c); }
 #else
 inline Real rounded_product(Real a, Real b) { return a * b; }
-inline Real scale_and_add(Real x, double s, Real c) { return x + (x * (s - 1) + c); }
 
 // Without a fused multiply-add, Dekker's halves of 26 bits multiply exactly.
 inline Real product_excess(Real a, Real b, Real near) {
@@ -40,10 +40,6 @@ inline Real product_excess(Real a, Real b, Real near) {
     return (product - near) + (a1 * b1 - product + a1 * b2 + a2 * b1 + a2 * b2);
 }
 #endif
-
-inline Complex scale_and_add(Complex x, double s, Complex c) {
-    return {scale_and_add(x.re, s, c.re), scale_and_add(x.im, s, c.im)};
-}
 
 template <class T>
 struct Wide {
@@ -62,11 +58,20 @@ Wide<T> operator-(Wide<T> a) { return {-a.hi, -a.lo}; }
 template <class T>
 Wide<T> conj(Wide<T> a) { return {conj(a.hi), conj(a.lo)}; }
 
+inline WideReal exact_sum(Real a, Real b) {
+    const Real sum = a + b, taken = sum - a;
+    return {sum, (a - (sum - taken)) + (b - taken)};
+}
+
+inline WideReal renormalised(WideReal a) {
+    const Real hi = a.hi + a.lo;
+    return {hi, a.lo - (hi - a.hi)};
+}
+
 // The error is of order eps^2 (|a| + |b|).
 inline WideReal operator+(WideReal a, WideReal b) {
-    const Real sum = a.hi + b.hi, taken = sum - a.hi;
-    const Real error = ((a.hi - (sum - taken)) + (b.hi - taken)) + (a.lo + b.lo), hi = sum + error;
-    return {hi, error - (hi - sum)};
+    const WideReal sum = exact_sum(a.hi, b.hi);
+    return renormalised({sum.hi, sum.lo + (a.lo + b.lo)});
 }
 
 inline WideReal operator*(WideReal a, WideReal b) {
@@ -93,21 +98,31 @@ inline WideReal abs2(WideReal a) { return a * a; }
 inline WideReal abs2(WideComplex a) { return abs2(re(a)) + abs2(im(a)); }
 
 // c + a b, whose low part may have outgrown half a unit of its high part.
-inline WideReal accumulate(WideReal c, Real a, WideReal b) {
-    const Real sum = c.hi + rounded_product(a, b.hi), taken = sum - c.hi;
-    return {sum, ((c.hi - (sum - taken)) + product_excess(a, b.hi, taken)) + (c.lo + a * b.lo)};
+inline WideReal accumulate(WideReal c, WideReal a, WideReal b) {
+    const Real sum = c.hi + rounded_product(a.hi, b.hi), taken = sum - c.hi;
+    return {sum, ((c.hi - (sum - taken)) + product_excess(a.hi, b.hi, taken)) + (c.lo + a.hi * b.lo + a.lo * b.hi)};
 }
 
-inline WideReal renormalised(WideReal a) {
-    const Real hi = a.hi + a.lo;
-    return {hi, a.lo - (hi - a.hi)};
+inline WideReal add_product(WideReal c, WideReal a, WideReal b) { return renormalised(accumulate(c, a, b)); }
+inline WideComplex add_product(WideComplex c, WideComplex a, WideComplex b) {
+    return from_parts(add_product(accumulate(re(c), re(a), re(b)), -im(a), im(b)),
+                      add_product(accumulate(im(c), re(a), im(b)), im(a), re(b)));
 }
 
-inline WideReal add_product(WideReal c, Real a, WideReal b) { return renormalised(accumulate(c, a, b)); }
-inline WideComplex add_product(WideComplex c, Complex a, WideComplex b) {
-    return from_parts(add_product(accumulate(re(c), a.re, re(b)), -a.im, im(b)),
-                      add_product(accumulate(im(c), a.re, im(b)), a.im, re(b)));
+// add_product(c, a, b) errs by at most this times |c| + |a| |b|.
+template <class T>
+constexpr double ROUNDING = IS_COMPLEX<T> ? 0x1.4p-51 : 0x1p-52;
+template <class T>
+constexpr double ROUNDING<Wide<T>> = 0x1p-100;
+
+inline WideReal real(WideReal a) { return a; }
+inline WideReal real(WideComplex a) { return re(a); }
+
+inline WideReal operator/(WideReal a, WideReal b) {
+    const Real reciprocal = 1 / b.hi, first = rounded_product(a.hi, reciprocal);
+    return {first, (a.lo - product_excess(first, b.hi, a.hi) - first * b.lo) * reciprocal};
 }
+inline WideComplex operator/(WideComplex a, WideReal b) { return from_parts(re(a) / b, im(a) / b); }
 
 template <Index OFFSET, class T>
 Wide<T> window(Wide<T> low, Wide<T> high) {

@@ -4,6 +4,7 @@
 #include "laguerre.hpp"
 #include "recurrences.hpp"
 #include "small_spectra.hpp"
+#include "slices.hpp"
 #include "solve_kernels.hpp"
 #include "spectra.hpp"
 
@@ -26,15 +27,16 @@ const Kernels KERNEL_TABLE = {
     SOLVE_KERNELS,
     DENSE_KERNELS,
     by_type<run_schur<Real>, run_schur<Complex>, SchurJob>,
-    by_type<run_leaf<Real>, run_leaf<Complex>, LeafJob>,
     by_type<run_step_up<Real>, run_step_up<Complex>, StepUpJob>,
     by_type<run_durbin<Real>, run_durbin<Complex>, DurbinJob>,
     by_type<run_generalized_schur<Real>, run_generalized_schur<Complex>, GeneralizedSchurJob>,
     by_type<run_laguerre<Real>, run_laguerre<Complex>, LaguerreJob>,
     by_precision<run_fold<float, false>, run_fold<double, false>>,
     by_precision<run_fold<float, true>, run_fold<double, true>>,
-    run_mix<false>,
-    run_mix<true>,
+    run_split,
+    run_join,
+    run_add_multiple,
+    run_mix,
 };
 
 }  // namespace toeplitz

@@ -10,22 +10,29 @@
 
 namespace toeplitz {
 
-struct SchurJob {
-    bool is_complex;
-    Index length, steps;
-    bool definite;  // stop at the first pivot that is not positive
-    const double *alpha, *beta;
-    double *reflections, *pivots;
-    double *remainder;  // (2, length - steps), or null
+// Rows of real numbers, each the sum of `count` words: one, or two in double-double.
+struct Words {
+    double *data;
+    Index count, rows, length, word_stride, row_stride;
+
+    // Inlined always, so that no instruction set's copy is shared with another.
+    __attribute__((always_inline)) double *at(Index word, Index row) const {
+        return data + word * word_stride + row * row_stride;
+    }
 };
 
-struct LeafJob {
-    bool is_complex;
+struct SchurJob {
+    bool is_complex, wide;
+    bool definite;  // stop after the first pivot that is not positive
     Index steps;
-    bool definite;
-    const double *alpha, *beta;
-    double *pivots;
-    double *transfer;  // (2, steps), or null
+    double pivot;  // the one before the first step
+    Words generator, transfer;  // the second has no words if it is not wanted
+    double *reflections, *pivots;
+};
+
+struct SchurResult {
+    Index steps;
+    double determinant, defect;
 };
 
 struct StepUpJob {
@@ -86,25 +93,48 @@ struct FoldJob {
     const void *twist;
 };
 
+constexpr Index MAX_SLICES = 6;
+
+struct SliceJob {
+    Words words;
+    double *slices;  // (count, words.rows, words.length)
+    Index count;
+    double scale;  // the most quanta in a slice's norm, or when joining the first quantum
+    double ratio;  // of each quantum to the one before
+};
+
+struct MultipleJob {
+    Words target, source;
+    double high, low;
+};
+
+enum class Mix { SCALAR, COLUMN, ROW };
+
 struct MixJob {
-    Index size, run;
-    const double *transfer;
+    Mix mode;
+    Index slices, size, run;
+    const double *factor;
     double *operand;
+};
+
+struct MixSizes {
+    double inexact, peak;
 };
 
 struct Kernels {
     SolveKernels solves;
     DenseKernels dense;
-    Index (*schur)(const SchurJob &, Poll);
-    Index (*leaf)(const LeafJob &, Poll);
+    SchurResult (*schur)(const SchurJob &, Poll);
     void (*step_up)(const StepUpJob &, Poll);
     Index (*durbin)(const DurbinJob &, Poll);
     Index (*generalized_schur)(const GeneralizedSchurJob &, Poll);
     void (*laguerre)(const LaguerreJob &, Poll);
     void (*fold)(const FoldJob &);
     void (*unfold)(const FoldJob &);
-    void (*advance)(const MixJob &);
-    void (*compose)(const MixJob &);
+    double (*split)(SliceJob);
+    void (*join)(SliceJob);
+    void (*add_multiple)(MultipleJob);
+    MixSizes (*mix)(const MixJob &);
 };
 
 extern const Kernels portable, avx2, avx512;

@@ -11,13 +11,12 @@
 namespace toeplitz {
 namespace {
 
-// In units of eps times a lower bound on the norm, of which the promise allows 256.
-// In double-double, the Schur recurrence misjudges definiteness by a few units at most.
+// In units of eps times a lower bound on the norm, of which the promise allows 256. Each
+// verdict carries its own error bound. The margin covers the rounding of the bounds
+// themselves, and leaves room for that of a value which a user compares with them.
 constexpr double MARGIN_UNITS = 64, WIDTH_UNITS = 32, RESIDUAL_UNITS = 128;
-// In working precision it can misjudge by n roundings of the true norm, so its verdicts
-// are weakened by this many units for each row. That serves until the last steps, which
-// begin when the estimates agree to this many such errors.
-constexpr double ROUGH_UNITS = 16, ENDGAME = 2;
+// Steps are in working precision until the estimates agree to this many units for each row.
+constexpr double ENDGAME_UNITS = 32;
 constexpr double EPSILON = 0x1p-52;
 // Past this many steps the estimates are abandoned for bisection, which cannot stall.
 constexpr double GUIDED_STEPS = 48;
@@ -102,7 +101,8 @@ class LaguerreSolver {
         matrices_.mirror();
     }
 
-    // Set the rounding unit and a first upper bound, and return a shift that is safe.
+    // Set the rounding unit, a first upper bound and the most that an eigenvalue can differ
+    // from the diagonal, and return a shift that is safe.
     Real bound_spectrum() {
         const auto column = matrices_.column();
         Real peak{}, radius{}, frobenius{};
@@ -119,19 +119,19 @@ class LaguerreSolver {
         const Real diagonal = real(column.get(0));
         margin_ = peak > 0 ? MARGIN_UNITS * unit_ : Real{};
         upper_ = diagonal - peak;
-        return diagonal - 1.001 * min(radius, sqrt(frobenius)) - margin_;
+        reach_ = 1.001 * min(radius, sqrt(frobenius));
+        return diagonal - reach_ - margin_;
     }
 
     Real tolerance() const {
         return job_.tol * max(max(lower_ - margin_, -upper_ - margin_), Real{});
     }
 
-    Real rough_error() const { return ROUGH_UNITS * double(n_) * unit_; }
-
     // The lanes whose next verdict has to be in double-double.
-    Mask needs_wide(const ShiftGuide &guide) const {
-        const Mask endgame = guide.has_traces & (guide.above - guide.below < ENDGAME * rough_error());
-        return (32 * rough_error() > tolerance()) & (endgame | (upper_ - lower_ < 8 * rough_error()));
+    Mask needs_wide(const ShiftGuide &guide, Real rough_error) const {
+        const Real spread = max(ENDGAME_UNITS * double(n_) * unit_, tolerance());
+        const Mask endgame = guide.has_traces & (guide.above - guide.below < spread);
+        return (32 * rough_error > tolerance()) & (endgame | (upper_ - lower_ < 8 * rough_error));
     }
 
     Mask find_value() {
@@ -140,16 +140,17 @@ class LaguerreSolver {
         value_ = upper_;
         Mask open = margin_ > 0;
         // Most matrices are covariances, so just under zero is the likeliest start.
-        Real shift = upper_ > -margin_ ? max(safe, -0.25 * margin_) : safe, steps{};
+        Real shift = upper_ > -margin_ ? max(safe, -0.25 * margin_) : safe, steps{}, rough_error{};
         for (Mask alive = open; any(alive); alive = open & (steps < double(job_.max_steps))) {
             // Lanes wait for each other before a double-double step. So it is shared, and
             // no matrix's result depends on its neighbours.
-            const Mask rough = alive & ~needs_wide(guide);
+            const Mask rough = alive & ~needs_wide(guide, rough_error);
             const bool wide = !any(rough);
             const Mask active = wide ? alive : rough;
             const Mask definite = matrices_.template factor<false>(shift, active, wide);
             count(FACTORIZATIONS, active);
-            const Real error = wide ? Real{} : rough_error();
+            const Real error = matrices_.relative_error() * (reach_ + abs(real(matrices_.column().get(0)) - shift));
+            if (!wide) rough_error = active ? error : rough_error;
             lower_ = definite ? max(lower_, shift - error) : lower_;
             upper_ = active & ~definite ? min(upper_, shift + error) : upper_;
             guide.failures = definite ? Real{} : (active ? guide.failures + 1 : guide.failures);
@@ -161,7 +162,7 @@ class LaguerreSolver {
                 next = definite ? guide.after_success(bold, lower_, upper_, width, unit_) : next;
             }
             const Mask guided = (steps < GUIDED_STEPS) & (next > lower_) & (next < upper_);
-            next = guide.has_traces ? (guided ? next : 0.5 * (lower_ + upper_)) : safe - steps * rough_error();
+            next = guide.has_traces ? (guided ? next : 0.5 * (lower_ + upper_)) : safe - steps * double(n_) * margin_;
             shift = active ? next : shift;
             value_ = active ? max(lower_, min(upper_, guide.estimate)) : value_;
             open &= ~active | (upper_ - lower_ > width);
@@ -214,7 +215,7 @@ class LaguerreSolver {
     SmallMatrices<T, LANES> matrices_;
     const Buffer<T, LANES> iterate_, vector_;
     Index lanes_ = 0;
-    Real scale_{}, unit_{}, margin_{}, lower_{}, upper_{}, value_{}, residual_{};
+    Real scale_{}, unit_{}, reach_{}, margin_{}, lower_{}, upper_{}, value_{}, residual_{};
 };
 
 template <class T, Index LANES>

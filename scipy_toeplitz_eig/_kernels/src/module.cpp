@@ -7,37 +7,21 @@
 namespace toeplitz {
 namespace {
 
-// The rows (alpha, beta) of a generator that has at least `steps` entries.
-std::pair<const double *, const double *> generator_rows(const py::array &generator, Index steps) {
-    require(extent(generator, "generator", 2, 0) == 2, "generator", "must have two rows");
-    require(steps <= generator.shape(1), "generator", "is shorter than the number of steps");
-    check_elements(generator, "generator", element_type(is_complex(generator)));
-    const auto *alpha = static_cast<const double *>(generator.data());
-    return {alpha, alpha + row_stride(generator, "generator")};
-}
-
-Index schur(const py::array &generator, const py::array &reflections, const py::array &pivots,
-            bool definite, const OptionalArray &remainder) {
+std::tuple<Index, double, double> schur(const py::array &generator, double pivot, const py::array &reflections,
+                                        const py::array &pivots, bool definite, bool wide,
+                                        const OptionalArray &transfer) {
     const bool complex = is_complex(generator);
-    const py::dtype dtype = element_type(complex);
-    const Index steps = extent(pivots, "pivots", 1, 0);
-    const auto [alpha, beta] = generator_rows(generator, steps);
-    const Index length = generator.shape(1);
-    const SchurJob job{complex, length, steps, definite, alpha, beta,
-                       output(reflections, "reflections", dtype, {steps}),
-                       output(pivots, "pivots", element_type(false), {steps}),
-                       optional_output(remainder, "remainder", dtype, {2, length - steps})};
-    return run_recurrence(kernels().schur, job);
-}
-
-Index leaf(const py::array &generator, const py::array &pivots, bool definite, const OptionalArray &transfer) {
-    const bool complex = is_complex(generator);
-    const Index steps = extent(pivots, "pivots", 1, 0);
-    require(steps <= 1 << 14, "pivots", "must have at most 16384 entries");
-    const auto [alpha, beta] = generator_rows(generator, steps);
-    const LeafJob job{complex, steps, definite, alpha, beta, output(pivots, "pivots", element_type(false), {steps}),
-                      optional_output(transfer, "transfer", element_type(complex), {2, steps})};
-    return run_recurrence(kernels().leaf, job);
+    const Index steps = extent(pivots, "pivots", 1, 0), length = steps * (complex ? 2 : 1);
+    const SchurJob job{complex, wide, definite, steps, pivot, words(generator, "generator", complex, false),
+                       transfer ? words(*transfer, "transfer", complex, true) : Words{},
+                       output(reflections, "reflections", element_type(complex), {steps}),
+                       output(pivots, "pivots", element_type(false), {steps})};
+    require(job.generator.rows == 2, "generator", "must have two rows");
+    require(job.generator.length >= length, "generator", "is shorter than the number of steps");
+    require(!transfer || (job.transfer.count == 1 + wide && job.transfer.rows == 2 && job.transfer.length == length),
+            "transfer", "has the wrong shape");
+    const SchurResult result = run_recurrence(kernels().schur, job);
+    return {result.steps, result.determinant, result.defect};
 }
 
 void step_up(const py::array &reflections, const py::array &predictor) {
@@ -127,14 +111,40 @@ void unfold(const py::array &folded, const py::array &twist, Index start, const 
     run_pass(kernels().unfold, fold_job(coefficients, twist, folded, start), false);
 }
 
-template <auto Kernels::*KERNEL>
-void mix(const py::array &transfer, const py::array &operand, Index run) {
+SliceJob slice_job(const py::array &whole, bool written, const py::array &slices, double scale, double ratio) {
+    const bool complex = is_complex(whole);
+    const Words x = words(whole, "polynomials", complex, written);
+    const Index count = extent(slices, "slices", 2, 0) / x.rows;
+    require(count >= 2 && count <= MAX_SLICES, "slices", "are too few or too many");
+    require(!written || x.count == 2, "polynomials", "must have two words");
+    return {x, output(slices, "slices", element_type(complex), {count * x.rows, whole.shape(2)}), count, scale, ratio};
+}
+
+double split(const py::array &polynomials, double limit, double ratio, const py::array &slices) {
+    return run_pass(kernels().split, slice_job(polynomials, false, slices, limit, ratio), true);
+}
+
+void join(const py::array &levels, double quantum, double ratio, const py::array &polynomials) {
+    run_pass(kernels().join, slice_job(polynomials, true, levels, quantum, ratio), true);
+}
+
+void add_multiple(const py::array &target, double high, double low, const py::array &source) {
+    const bool complex = is_complex(target);
+    const Words x = words(target, "target", complex, true), y = words(source, "source", complex, false);
+    require(x.count == 2 && x.rows == y.rows && x.length == y.length, "target", "has the wrong shape");
+    run_pass(kernels().add_multiple, MultipleJob{x, y, high, low}, true);
+}
+
+template <Mix MODE>
+std::pair<double, double> mix(const py::array &factor, const py::array &operand, Index run) {
     const py::dtype dtype = element_type(true);
-    const Index size = extent(transfer, "transfer", 2, 1);
+    const Index rows = MODE == Mix::SCALAR ? 1 : 2, slices = extent(factor, "factor", 2, 0) / rows, size = factor.shape(1);
     require(run > 0, "run", "must be positive");
-    const MixJob job{size, run, input(transfer, "transfer", dtype, {2, size}),
-                     output(operand, "operand", dtype, {2, size})};
-    run_pass(kernels().*KERNEL, job, true);
+    require(slices > 0 && slices <= MAX_SLICES, "factor", "has too few or too many slices");
+    const MixJob job{MODE, slices, size, run, input(factor, "factor", dtype, {slices * rows, size}),
+                     output(operand, "operand", dtype, {slices * rows, size})};
+    const MixSizes sizes = run_pass(kernels().mix, job, true);
+    return {sizes.inexact, sizes.peak};
 }
 
 }  // namespace
@@ -144,19 +154,23 @@ PYBIND11_MODULE(_core, module) {
     using namespace toeplitz;
     selected.store(supported().back().second);
     module.attr("MAX_BLOCKS") = MAX_BLOCKS;
+    module.attr("MAX_SLICES") = MAX_SLICES;
     module.attr("TILE") = TILE;
     module.def("instruction_sets", instruction_sets);
     module.def("select_instruction_set", select_instruction_set);
     bind_solves(module);
     bind_dense(module);
     module.def("schur", schur);
-    module.def("leaf", leaf);
     module.def("step_up", step_up);
     module.def("durbin", durbin);
     module.def("generalized_schur", generalized_schur);
     module.def("laguerre", laguerre);
     module.def("fold", fold);
     module.def("unfold", unfold);
-    module.def("advance", mix<&Kernels::advance>);
-    module.def("compose", mix<&Kernels::compose>);
+    module.def("split", split);
+    module.def("join", join);
+    module.def("add_multiple", add_multiple);
+    module.def("multiply", mix<Mix::SCALAR>);
+    module.def("advance", mix<Mix::COLUMN>);
+    module.def("compose", mix<Mix::ROW>);
 }

@@ -7,73 +7,56 @@ namespace toeplitz {
 namespace {
 
 // The rotation (x, y) <- (x + kappa y, y + conj(kappa) x), in the operands' precision.
-template <class T>
+template <class V>
 struct Rotation {
-    T kappa;
+    V kappa;
 
-    template <class V>
     V first(V x, V y) const { return add_product(x, kappa, y); }
-    template <class V>
     V second(V x, V y) const { return add_product(y, conj(kappa), x); }
 };
 
-// The same rotation, times 1 + DITHER. A run of tiny updates can all round the same way,
-// and n of them then err by n roundings. Growth by a dense fraction makes those random.
-constexpr double DITHER = 0.6180339887498949 / 256;
+// Drop what rounding left in the imaginary part of each sequence's first entry.
+template <Index LANES>
+inline Real with_real_start(Real x) { return x; }
 
-template <class T>
-struct DitheredRotation {
-    T kappa, grown = kappa * splat(1 + DITHER);
-
-    T first(T x, T y) const { return scale_and_add(x, 1 + DITHER, grown * y); }
-    T second(T x, T y) const { return scale_and_add(y, 1 + DITHER, conj(grown) * x); }
-};
-
-// Move alpha[0] by a rounding, to where the rounded kappa cancels it exactly. Dropping
-// what is left of it after the step would err by as much, but against a smaller pivot.
-template <class T, Index LANES>
-inline void settle(WideSequence<T, LANES> alpha, WideSequence<T, LANES> beta, T kappa) {
-    alpha.set(0, add_product(Wide<T>{}, -kappa, beta.get(0)));
+template <Index LANES>
+inline Complex with_real_start(Complex x) {
+    if constexpr (LANES > 1) return {x.re, Real{}};
+    return {x.re, Mask{-1} ? Real{} : x.im};
 }
 
-// In working precision, the step itself rounds every entry by that much.
-template <class T, Index LANES>
-inline void settle(Sequence<T, LANES>, Sequence<T, LANES>, T) {}
+template <Index LANES, class T>
+inline Wide<T> with_real_start(Wide<T> x) { return {with_real_start<LANES>(x.hi), with_real_start<LANES>(x.lo)}; }
 
 // (alpha, beta) <- ((alpha + kappa beta) / z, beta + conj(kappa) alpha), with the kappa
 // that cancels alpha[0]. It returns the rotation, and beta[0] becomes the next pivot.
-//
-// A View is a Sequence or a WideSequence. A kappa near 1 magnifies the errors before it,
-// so only in double-double is a verdict on definiteness good to a few roundings.
-template <Index LANES, class Turn, class View>
-__attribute__((flatten)) inline Turn schur_step(View alpha, View beta, Index count) {
+// A View is a Sequence or a WideSequence.
+template <Index LANES, class View>
+__attribute__((flatten)) inline auto schur_step(View alpha, View beta, Index count) {
+    using V = decltype(alpha.get(0));
     constexpr Index STEP = WIDTH / LANES;
-    const Turn turn{-narrow(alpha.get(0)) / real(narrow(beta.get(0)))};
-    settle(alpha, beta, turn.kappa);
-    const auto rotate = [=](Index j) {
-        const auto x = alpha.load(j), y = beta.load(j);
-        beta.store(j, turn.second(x, y));
-        return turn.first(x, y);
-    };
-    auto low = rotate(0);
+    const Rotation<V> turn{-alpha.get(0) / real(beta.get(0))};
+    V low = turn.first(alpha.load(0), beta.load(0));
+    beta.store(0, with_real_start<LANES>(turn.second(alpha.load(0), beta.load(0))));
     Index j = STEP;
     for (; j < count; j += STEP) {
-        const auto high = rotate(j);
+        const V x = alpha.load(j), y = beta.load(j), high = turn.first(x, y);
+        beta.store(j, turn.second(x, y));
         alpha.store(j - STEP, window<LANES>(low, high));
         low = high;
     }
-    alpha.store(j - STEP, window<LANES>(low, decltype(low){}));
+    alpha.store(j - STEP, window<LANES>(low, V{}));
     return turn;
 }
 
 // (top, bottom) <- (top + kappa bottom, z (bottom + conj(kappa) top)), which has `count`
 // entries. visit(j, vector) sees the new bottom as it is stored.
-template <class T, Index LANES, class Turn, class Visitor>
-inline void lattice_step(Sequence<T, LANES> top, Sequence<T, LANES> bottom, Turn turn, Index count, Visitor visit) {
-    T low{};
-    for (Index j = 0; j < count; j += top.STEP) {
-        const T x = top.load(j), y = bottom.load(j), high = turn.second(x, y);
-        const T shifted = window<WIDTH - LANES>(low, high);
+template <Index LANES, class View, class V, class Visitor>
+__attribute__((flatten)) inline void lattice_step(View top, View bottom, Rotation<V> turn, Index count, Visitor visit) {
+    V low{};
+    for (Index j = 0; j < count; j += WIDTH / LANES) {
+        const V x = top.load(j), y = bottom.load(j), high = turn.second(x, y);
+        const V shifted = window<WIDTH - LANES>(low, high);
         top.store(j, turn.first(x, y));
         bottom.store(j, shifted);
         visit(j, shifted);
@@ -81,9 +64,9 @@ inline void lattice_step(Sequence<T, LANES> top, Sequence<T, LANES> bottom, Turn
     }
 }
 
-template <class T, Index LANES, class Turn>
-inline void lattice_step(Sequence<T, LANES> top, Sequence<T, LANES> bottom, Turn turn, Index count) {
-    lattice_step(top, bottom, turn, count, [](Index, T) {});
+template <Index LANES, class View, class V>
+inline void lattice_step(View top, View bottom, Rotation<V> turn, Index count) {
+    lattice_step<LANES>(top, bottom, turn, count, [](Index, V) {});
 }
 
 // Build the predictor from its reflection coefficients. `reversal` receives z times its
@@ -96,7 +79,7 @@ void step_up(Sequence<T, LANES> reflections, Index steps, Sequence<T, LANES> pre
     predictor.set(0, from_real<T>(splat(1)));
     reversal.set(1, from_real<T>(splat(1)));
     for (Index k = 0; k < steps; ++k) {
-        lattice_step(predictor, reversal, Rotation<T>{reflections.get(k)}, k + 3);
+        lattice_step<LANES>(predictor, reversal, Rotation<T>{reflections.get(k)}, k + 3);
         pacer.spend(k);
     }
 }
@@ -108,62 +91,88 @@ inline bool usable(double pivot, bool definite) {
 inline bool is_zero(Sequence<Real, 1> x, Index j) { return x.re[j] == 0; }
 inline bool is_zero(Sequence<Complex, 1> x, Index j) { return x.re[j] == 0 && x.im[j] == 0; }
 
-template <class T>
-Index run_schur(const SchurJob &job, Poll poll) {
-    const WideBuffer<T> alpha(job.length), beta(job.length);
-    alpha.hi.read(job.alpha, job.length);
-    beta.hi.read(job.beta, job.length);
+inline Real modulus_bound(Real x) { return abs(x); }
+inline Real modulus_bound(Complex x) { return abs(x.re) + abs(x.im); }
+
+// A pair of polynomials, in working precision or in double-double.
+template <class T, bool WIDE>
+struct Polynomials {
+    using View = std::conditional_t<WIDE, WideSequence<T>, Sequence<T, 1>>;
+    const Buffer<T, 1> high[2], low[2];
+
+    explicit Polynomials(Index count)
+        : high{Buffer<T, 1>(count), Buffer<T, 1>(count)}, low{Buffer<T, 1>(WIDE * count), Buffer<T, 1>(WIDE * count)} {}
+
+    View operator[](Index row) const {
+        if constexpr (WIDE) return {high[row], low[row]};
+        else return high[row];
+    }
+
+    // A bound on the sum of their moduli on the unit circle.
+    double size(Index count) const {
+        Real sum{};
+        for (Index j = 0; j < count; j += WIDTH) sum += modulus_bound(high[0].load(j)) + modulus_bound(high[1].load(j));
+        return total<1>(sum)[0];
+    }
+};
+
+// The transfer's size is bounded by its growth, and measured again when that reaches this.
+constexpr double MAX_GROWTH = 3;
+
+template <class T, bool WIDE>
+SchurResult take_schur_steps(const SchurJob &job, Poll poll) {
+    const Words &given = job.generator, &wanted = job.transfer;
+    const Polynomials<T, WIDE> generator(job.steps);
+    for (Index row = 0; row < 2; ++row)
+        for (Index word = 0; word < (WIDE ? given.count : 1); ++word)
+            (word ? generator.low : generator.high)[row].read(given.at(word, row), job.steps);
+    const auto alpha = generator[0], beta = generator[1];
+    beta.store(0, with_real_start<1>(beta.load(0)));
 
     // The generator of a banded matrix never grows, so its zero tail can be skipped.
-    Index band = job.length;
-    while (band > 1 && is_zero(alpha.hi, band - 1) && is_zero(beta.hi, band - 1)) --band;
+    Index band = job.steps;
+    while (band > 1 && is_zero(generator.high[0], band - 1) && is_zero(generator.high[1], band - 1)) --band;
 
-    const Buffer<T, 1> reflections(job.steps);
+    // The first column of the transfer matrix [[A, B], [~B, ~A]], which starts as the identity.
+    const Polynomials<T, WIDE> transfer(wanted.data ? job.steps + 1 : 0);
+    transfer.high[0].re[0] = 1;
+    const double first_pivot = generator.high[1].re[0];
+    double size = 1, measured = 1, pivot = first_pivot, defect = 0;
     Pacer pacer(poll);
-    for (Index k = 0; k < job.steps; ++k) {
-        const Index count = smaller(band, job.length - k);
-        reflections.set(k, schur_step<1, Rotation<T>>(alpha + 0, beta + 0, count).kappa);
-        job.pivots[k] = beta.hi.re[0];
-        if (!usable(job.pivots[k], job.definite)) return k;
-        pacer.spend(4 * count);
+    Index done = 0;
+    while (done < job.steps && usable(pivot, job.definite)) {
+        const Index k = done++, count = smaller(band, job.steps - k);
+        const auto turn = schur_step<1>(alpha, beta, count);
+        const T kappa = narrow(turn.kappa);
+        job.reflections[k * PARTS<T>] = real(kappa)[0];
+        if constexpr (IS_COMPLEX<T>) job.reflections[2 * k + 1] = kappa.im[0];
+        pivot = generator.high[1].re[0];
+        job.pivots[k] = pivot * (job.pivot / first_pivot);
+        pacer.spend((WIDE ? 4 : 1) * count);
+        if (!wanted.data) continue;
+        lattice_step<1>(transfer[0], transfer[1], turn, k + 2);
+        // The step's rounding moves |A|^2 - |B|^2 by at most twice its size times the
+        // transfer's, and the pivot, which stands for that determinant, by as much again.
+        size *= 1 + modulus_bound(kappa)[0];
+        defect += size * size / __builtin_fabs(pivot);
+        if (size > MAX_GROWTH * measured) measured = size = transfer.size(k + 2);
     }
 
-    reflections.write(job.reflections, job.steps);
-    if (job.remainder) {
-        const Index left = job.length - job.steps;
-        alpha.hi.write(job.remainder, left);
-        beta.hi.write(job.remainder + left * PARTS<T>, left);
+    for (Index word = 0; word < wanted.count; ++word) {
+        const Buffer<T, 1> *const part = word ? transfer.low : transfer.high;
+        part[0].write(wanted.at(word, 0), done);
+        double *const b = wanted.at(word, 1);
+        for (Index j = 0; j < done; ++j) {
+            b[j * PARTS<T>] = part[1].re[done - j];
+            if constexpr (IS_COMPLEX<T>) b[2 * j + 1] = -part[1].im[done - j];
+        }
     }
-    return job.steps;
+    return {done, pivot / first_pivot, 5 * ROUNDING<decltype(alpha.get(0))> * __builtin_fabs(first_pivot) * defect};
 }
 
 template <class T>
-Index run_leaf(const LeafJob &job, Poll) {
-    const Index steps = job.steps;
-    const Buffer<T, 1> alpha(steps), beta(steps);
-    alpha.read(job.alpha, steps);
-    beta.read(job.beta, steps);
-    // The first column of the transfer matrix [[A, B], [~B, ~A]], which starts as the identity.
-    const Buffer<T, 1> a(steps + 1), b_reversed(steps + 1);
-    a.re[0] = 1;
-
-    double growth = 1;
-    for (Index k = 0; k < steps; ++k) {
-        const auto turn = schur_step<1, DitheredRotation<T>, Sequence<T, 1>>(alpha, beta, steps - k);
-        job.pivots[k] = beta.re[0] / (growth *= 1 + DITHER);
-        if (!usable(job.pivots[k], job.definite)) return k;
-        if (job.transfer) lattice_step<T, 1>(a, b_reversed, turn, k + 2);
-    }
-    if (job.transfer) {
-        // A(0) is 1 but for the growth, with exactly the roundings that it suffered.
-        const Real shrink = 1 / real(a.get(0));
-        const Sequence<T, 1> b = beta;
-        for (Index j = 0; j < steps; ++j) b.set(j, conj(b_reversed.get(steps - j)) * shrink);
-        for (Index j = 0; j < steps; j += WIDTH) a.store(j, a.load(j) * shrink);
-        a.write(job.transfer, steps);
-        b.write(job.transfer + steps * PARTS<T>, steps);
-    }
-    return steps;
+SchurResult run_schur(const SchurJob &job, Poll poll) {
+    return job.wide ? take_schur_steps<T, true>(job, poll) : take_schur_steps<T, false>(job, poll);
 }
 
 template <class T>
@@ -192,8 +201,8 @@ Index run_durbin(const DurbinJob &job, Poll poll) {
 
         // The rotation, fused with the next step's inner product.
         T sum{};
-        lattice_step<T, 1>(predictor, reversal, Rotation<T>{kappa}, k + 3,
-                           [&](Index j, T entry) { sum = add_product(sum, column.load(j), conj(entry)); });
+        lattice_step<1>(predictor + 0, reversal + 0, Rotation<T>{kappa}, k + 3,
+                        [&](Index j, T entry) { sum = add_product(sum, column.load(j), conj(entry)); });
         mismatch = total<1>(sum);
         pacer.spend(k);
     }

@@ -42,10 +42,10 @@ auto run_recurrence(Kernel kernel, const Job &job) {
 }
 
 template <class Kernel, class Job>
-void run_pass(Kernel kernel, const Job &job, bool flush) {
+auto run_pass(Kernel kernel, const Job &job, bool flush) {
     const pybind11::gil_scoped_release no_gil;
     const SubnormalMode mode(flush);
-    kernel(job);
+    return kernel(job);
 }
 
 }  // namespace toeplitz

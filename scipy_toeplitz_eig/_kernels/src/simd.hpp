@@ -180,13 +180,19 @@ Complex total(Complex partial) {
     return {total<LANES>(partial.re), total<LANES>(partial.im)};
 }
 
+// The entries I of two vectors that are laid end to end.
+template <Index... I>
+Real shuffle(Real low, Real high) {
+#ifdef __clang__
+    return __builtin_shufflevector(low, high, I...);
+#else
+    return __builtin_shuffle(low, high, Mask{I...});
+#endif
+}
+
 template <Index OFFSET, Index... I>
 Real window(Real low, Real high, std::integer_sequence<Index, I...>) {
-#ifdef __clang__
-    return __builtin_shufflevector(low, high, (I + OFFSET)...);
-#else
-    return __builtin_shuffle(low, high, Mask{(I + OFFSET)...});
-#endif
+    return shuffle<(I + OFFSET)...>(low, high);
 }
 
 // The vector that starts OFFSET doubles into two adjacent ones. Shifting a sequence in

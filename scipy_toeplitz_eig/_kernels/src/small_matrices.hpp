@@ -11,6 +11,10 @@ struct Traces {
     Real pivot, first, second;
 };
 
+// A pivot that falls to this share of the first counts as zero. An eigenvalue is then as
+// small, and the error bound stays finite in double-double.
+constexpr double NEGLIGIBLE_PIVOT = 0x1p-60;
+
 template <class T, Index LANES>
 class SmallMatrices {
   public:
@@ -56,20 +60,33 @@ class SmallMatrices {
     // `wide` asks for double-double arithmetic.
     template <bool KEEP>
     Mask factor(Real shift, Mask wanted, bool wide) {
+        const WideReal corner = exact_sum(real(column().get(0)), -shift);
         alpha_.assign(column() + 1, n - 1);
         beta_.assign(column(), n);
-        beta_.set(0, from_real<T>(real(column().get(0)) - shift));
-        if (wide) alpha_low_.clear(n), beta_low_.clear(n);
+        beta_.set(0, from_real<T>(corner.hi));
+        if (wide) alpha_low_.clear(n), beta_low_.clear(n), beta_low_.set(0, from_real<T>(corner.lo));
         const WideSequence<T, LANES> wide_alpha{alpha_, alpha_low_}, wide_beta{beta_, beta_low_};
         pacer_.spend(n * n * LANES);
+        wide_ = wide, first_pivot_ = least_pivot_ = max(abs(corner.hi), splat(0x1p-500));
+        const Real negligible = NEGLIGIBLE_PIVOT * first_pivot_;
         Mask definite = wanted;
         for (Index k = 0;; ++k) {
-            definite &= real(beta_.get(0)) > 0;
+            definite &= real(beta_.get(0)) > negligible;
             if constexpr (KEEP) cholesky_column(k).assign(beta_, n - k);
             if (k == n - 1 || (LANES == 1 && !definite[0])) return definite;
-            reflections_.set(k, wide ? schur_step<LANES, Rotation<T>>(wide_alpha, wide_beta, n - 1 - k).kappa
-                                     : schur_step<LANES, Rotation<T>, Vector>(alpha_, beta_, n - 1 - k).kappa);
+            least_pivot_ = definite ? real(beta_.get(0)) : least_pivot_;
+            reflections_.set(k, wide ? schur_step<LANES>(wide_alpha, wide_beta, n - 1 - k).kappa.hi
+                                     : schur_step<LANES, Vector>(alpha_, beta_, n - 1 - k).kappa);
         }
+    }
+
+    // How far the shift would have to move for the last verdict to be exact, as a share of
+    // the shifted matrix's norm. docs/bounds.rst derives this, under "The direct recurrence".
+    Real relative_error() const {
+        const double rounding = wide_ ? ROUNDING<Wide<T>> : ROUNDING<T>;
+        const Real fall = first_pivot_ / least_pivot_;
+        const Real bound = 16 * rounding * double(n) * (double(n) + sqrt(fall)) + NEGLIGIBLE_PIVOT;
+        return (fall + double(n)) * rounding < 0x1p-8 ? bound : splat(__builtin_inf());
     }
 
     // Sum the inverse of the matrix last factored. Trench's recurrence gives each of its
@@ -119,6 +136,8 @@ class SmallMatrices {
     Vector cholesky_column(Index k) const { return cholesky_ + (k * n - k * (k - 1) / 2); }
 
     Pacer pacer_;
+    bool wide_ = false;
+    Real first_pivot_{}, least_pivot_{};
     const Buffer<T, LANES> diagonals_, alpha_, beta_, alpha_low_, beta_low_, reflections_, predictor_, reversal_, cholesky_;
 };
 

@@ -1,4 +1,4 @@
-// The pointwise products of the superfast Schur algorithm.
+// The pointwise products of the superfast Schur algorithm, on spectra that come in slices.
 #pragma once
 
 #include "simd.hpp"
@@ -6,46 +6,122 @@
 namespace toeplitz {
 namespace {
 
-struct Point {
-    double re, im;
+// Swap the odd entries of one vector with the even ones of the other. That parts WIDTH
+// interleaved numbers, in an order which does not matter here, and also rejoins them.
+template <Index... I>
+inline Complex exchange(Real first, Real second, std::integer_sequence<Index, I...>) {
+    return {shuffle<(I % 2 ? I - 1 + WIDTH : I)...>(first, second), shuffle<(I % 2 ? I + WIDTH : I + 1)...>(first, second)};
+}
+
+// The first `count` of WIDTH points, with zeros for the others.
+inline Complex load_points(const double *points, Index count) {
+    Real raw[2] = {};
+    if (count == WIDTH) std::memcpy(raw, points, sizeof raw);
+    else std::memcpy(raw, points, 2 * count * sizeof(double));
+    return exchange(raw[0], raw[1], std::make_integer_sequence<Index, WIDTH>{});
+}
+
+inline void store_points(double *points, Index count, Complex value) {
+    const Complex raw = exchange(value.re, value.im, std::make_integer_sequence<Index, WIDTH>{});
+    if (count == WIDTH) Sequence<Complex, 1>{points, points + WIDTH}.store(0, raw);
+    else std::memcpy(points, &raw, 2 * count * sizeof(double));
+}
+
+// One slice at WIDTH points. A lone polynomial has no second member.
+struct Pair {
+    Complex first, second;
 };
 
-// x y + u v
-inline Point inner(Point x, Point y, Point u, Point v) {
-    return {x.re * y.re - x.im * y.im + u.re * v.re - u.im * v.im,
-            x.re * y.im + x.im * y.re + u.re * v.im + u.im * v.re};
-}
+// The largest and the summed squared modulus of a slice.
+struct Sizes {
+    Real peak{}, sum{};
 
-// Multiply by Theta = [[A, B], [~B, ~A]] at `count` points: the column Theta (x, y) or,
-// with COMPOSE, the row (x, y) Theta. A reversal is ~A = z^h conj(A), and z^h is i times
-// `first_sign`, which changes from point to point with ALTERNATE.
-template <bool COMPOSE, bool ALTERNATE>
-void mix(Index count, double first_sign, const double *__restrict a_row, const double *__restrict b_row,
-         double *__restrict first, double *__restrict second) {
-    for (Index k = 0; k < count; ++k) {
-        const auto at = [k](const double *row) { return Point{row[2 * k], row[2 * k + 1]}; };
-        const Point a = at(a_row), b = at(b_row), x = at(first), y = at(second);
-        const double sign = ALTERNATE ? 1 - 2 * int(k & 1) : first_sign;
-        const Point a_reversed{sign * a.im, sign * a.re}, b_reversed{sign * b.im, sign * b.re};
-        const Point p = inner(x, a, y, COMPOSE ? b_reversed : b);
-        const Point q = inner(x, COMPOSE ? b : b_reversed, y, a_reversed);
-        first[2 * k] = p.re;
-        first[2 * k + 1] = p.im;
-        second[2 * k] = q.re;
-        second[2 * k + 1] = q.im;
+    void add(Pair x) {
+        const Real square = abs2(x.first) + abs2(x.second);
+        peak = max(peak, square), sum += square;
     }
+    double largest() const {
+        double result = 0;
+        for (Index i = 0; i < WIDTH; ++i) result = peak[i] > result ? peak[i] : result;
+        return __builtin_sqrt(result);
+    }
+    double mean(Index size) const { return __builtin_sqrt(total<1>(sum)[0] / size); }
+};
+
+// sum + the product of x and Theta = [[A, B], [~B, ~A]], whose first row is `theta`. A
+// reversal is ~A = z^h conj(A), and z^h is i times `sign`.
+template <Mix MODE>
+inline Pair add_product(Pair sum, Pair theta, Pair x, Real sign) {
+    const Complex a = theta.first, b = theta.second;
+    if constexpr (MODE == Mix::SCALAR) return {add_product(sum.first, a, x.first), Complex{}};
+    const Complex a_reversed{sign * a.im, sign * a.re}, b_reversed{sign * b.im, sign * b.re};
+    constexpr bool ROW = MODE == Mix::ROW;
+    return {add_product(add_product(sum.first, x.first, a), x.second, ROW ? b_reversed : b),
+            add_product(add_product(sum.second, x.first, ROW ? b : b_reversed), x.second, a_reversed)};
 }
 
-template <bool COMPOSE>
-void run_mix(const MixJob &job) {
-    const auto kernel = job.run == 1 ? mix<COMPOSE, true> : mix<COMPOSE, false>;
+// Level l of the product sums the products of slices i and l - i, and the last level has
+// all that remain. FIXED is the number of slices, or zero if only the job knows it.
+template <Mix MODE, Index FIXED>
+__attribute__((flatten)) MixSizes mix(const MixJob &job) {
+    constexpr Index ROWS = MODE == Mix::SCALAR ? 1 : 2, ROOM = FIXED ? FIXED : MAX_SLICES;
+    const Index slices = FIXED ? FIXED : job.slices, last = slices - 1, row = 2 * job.size;
+    const double *const factor = job.factor;
+    double *const operand = job.operand;
+    Sizes of_factor[ROOM], of_operand[ROOM], of_product;
+
+    const auto visit = [&](Index k, Index count, Real sign) {
+        const auto load = [=](const double *spectra, Index slice) {
+            const double *at = spectra + ROWS * slice * row + 2 * k;
+            return Pair{load_points(at, count), ROWS == 2 ? load_points(at + row, count) : Complex{}};
+        };
+        Pair theta[ROOM], x[ROOM], whole{};
+        for (Index i = 0; i < slices; ++i) {
+            theta[i] = load(factor, i), x[i] = load(operand, i);
+            of_factor[i].add(theta[i]), of_operand[i].add(x[i]);
+        }
+        for (Index level = 0; level < slices; ++level) {
+            Pair sum{}, tail{};
+            for (Index i = 0; i <= level; ++i) {
+                const Pair next = x[level - i];
+                tail = level == last && i ? Pair{tail.first + next.first, tail.second + next.second} : next;
+                sum = add_product<MODE>(sum, theta[i], tail, sign);
+            }
+            whole = level ? Pair{whole.first + sum.first, whole.second + sum.second} : sum;
+            double *at = operand + ROWS * level * row + 2 * k;
+            store_points(at, count, sum.first);
+            if (ROWS == 2) store_points(at + row, count, sum.second);
+        }
+        of_product.add(whole);
+    };
+
+    double by_turns[2 * WIDTH];
+    for (Index i = 0; i < 2 * WIDTH; ++i) by_turns[i] = job.run == 1 && i / 2 % 2 ? -1 : 1;
+    Real sign = load_points(by_turns, WIDTH).re;
     const Index run = job.run == 1 ? job.size : job.run;
-    double sign = 1;
-    for (Index k = 0; k < job.size; k += run, sign = -sign) {
-        const double *a = job.transfer + 2 * k;
-        double *x = job.operand + 2 * k;
-        kernel(smaller(run, job.size - k), sign, a, a + 2 * job.size, x, x + 2 * job.size);
+    for (Index k = 0; k < job.size; sign = -sign) {
+        const Index end = smaller(k + run, job.size);
+        for (; k + WIDTH <= end; k += WIDTH) visit(k, WIDTH, sign);
+        if (k < end) visit(k, end - k, sign);
+        k = end;
     }
+
+    MixSizes sizes{0, of_product.largest()};
+    for (Index i = 0; i < slices; ++i)
+        for (Index j = last - i; j < slices; ++j)
+            sizes.inexact += of_factor[i].mean(job.size) * of_operand[j].largest() +
+                             of_factor[i].largest() * of_operand[j].mean(job.size);
+    return sizes;
+}
+
+template <Mix MODE>
+MixSizes mix_by_slices(const MixJob &job) {
+    return job.slices == 1 ? mix<MODE, 1>(job) : job.slices == 2 ? mix<MODE, 2>(job) : mix<MODE, 0>(job);
+}
+
+inline MixSizes run_mix(const MixJob &job) {
+    if (job.mode == Mix::SCALAR) return mix_by_slices<Mix::SCALAR>(job);
+    return job.mode == Mix::ROW ? mix_by_slices<Mix::ROW>(job) : mix_by_slices<Mix::COLUMN>(job);
 }
 
 }  // namespace

@@ -43,8 +43,8 @@ MIN_DIP_ORDER = 2048
 class Climb:
     """The choice of shifts.
 
-    `ceiling` is the lowest shift that failed. With the superfast factorization that
-    is only a hint, until the search changes to the plain recurrence.
+    `ceiling` is the lowest shift that failed. Only a closing shift's factorization is
+    checked, so that is a hint, until the search gets stuck and checks them all.
     """
 
     def __init__(self, search: Search) -> None:
@@ -57,7 +57,8 @@ class Climb:
         self.surprised = False
         # Whether a closing shift failed, as it does at the edge of a cluster.
         self.misled = False
-        search.bound_above(self.problem.tones.lowest)
+        self.checks_all = False
+        search.bound_above(self.problem.tones.lowest, self.problem.tones.error)
         if search.request.start is not None:
             search.offer(search.request.start)
 
@@ -78,7 +79,7 @@ class Climb:
         """Factor at the closing shift, unless that is known to fail."""
         shift = self.search.closing_shift()
         keep_inverse = self.keep_inverse and self.search.wants_better_vector()
-        definite = shift < self.ceiling and self._try(shift, keep_inverse)
+        definite = shift < self.ceiling and self._try(shift, True, keep_inverse)
         self.misled = not definite
         return definite
 
@@ -90,7 +91,6 @@ class Climb:
         while not search.closed:
             distance, converged = self._iterate()
             if not search.closed and not self._next_shift(distance, converged):
-                search.salvage()
                 break
         if search.quotient > search.upper and search.wants_better_vector():
             search.offer(self.problem.tones.lowest_vector())
@@ -98,12 +98,14 @@ class Climb:
             # The bounds from the symbol were enough, and count as the only step.
             search.end_step(search.estimate)
 
-    def _try(self, shift: float, keep_inverse: bool = True) -> bool:
+    def _try(
+        self, shift: float, checked: bool = False, keep_inverse: bool = True
+    ) -> bool:
         """Factor at `shift`, as one step."""
         search = self.search
         search.begin_step()
         if keep_inverse:
-            definite = search.invert(shift) is not None
+            definite = search.invert(shift, checked or self.checks_all) is not None
         else:
             definite = search.is_definite(shift)
         if not definite:
@@ -227,7 +229,6 @@ class Climb:
         shift = search.estimate - distance
         if converged or shift >= search.closing_shift():
             if self.try_closing():
-                # Doubt in the factorization may have kept the bracket open for good.
                 return search.closed
         elif search.shift < shift < self.ceiling and self._try(shift):
             return True
@@ -237,8 +238,8 @@ class Climb:
             failed = search.estimate - top
             if top - search.shift <= failed / 2:
                 # The shifts have closed in on a failure where Lanczos sees nothing.
-                if not search.plain:
-                    return self._arbitrate()
+                if not self.checks_all:
+                    return self._check_all()
                 if top - search.shift < search.allowance / 16:
                     return False
             shift = search.estimate - max(RETREAT * failed, distance)
@@ -246,13 +247,14 @@ class Climb:
                 return True
         return True
 
-    def _arbitrate(self) -> bool:
-        """Change to the plain recurrence, whose failures can be believed."""
-        if not self.search.distrust():
-            return False
-        self.ceiling = math.inf
-        if not self.try_closing():
-            self._first_shift()
+    def _check_all(self) -> bool:
+        """Start again with checked factorizations, whose failures can be believed."""
+        # The highest shift that succeeded may lie above the eigenvalue.
+        self.search.inverse, self.search.shift = None, -math.inf
+        self.checks_all, self.ceiling = True, math.inf
+        if self.try_closing():
+            return self.search.closed
+        self._first_shift()
         return True
 
 

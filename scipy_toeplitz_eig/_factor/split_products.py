@@ -1,0 +1,157 @@
+"""Polynomial products to nearly twice the working precision, from ordinary FFTs.
+
+Each operand is cut into slices. All but the last hold small multiples of a power of
+two, so that rounding an FFT's result makes their leading products exact. Only the rest
+is rounded, and each slice makes that smaller by about √N·2⁻²³. docs/bounds.rst has the
+argument, under "Split products".
+
+Polynomials here have the shape (words, rows, length). A second word is the low part of
+a double-double number.
+"""
+
+import math
+from collections.abc import Callable
+from functools import lru_cache
+from typing import NamedTuple, Self, TypeAlias
+
+import numpy as np
+
+from scipy_toeplitz_eig._fft import FFTOptions, borrow, fast_length, transform_error
+from scipy_toeplitz_eig._kernels import core
+from scipy_toeplitz_eig._types import EPS, Array
+
+# c + a·b in double-double errs by at most this times |c| + |a||b|.
+WIDE_EPS = 2.0**-100
+
+Kernel: TypeAlias = Callable[[Array, Array, int], tuple[float, float]]
+
+
+class Spectra(NamedTuple):
+    """The transforms of some polynomials' slices, and the first slice's quantum."""
+
+    values: Array
+    quantum: float
+
+
+class Product(NamedTuple):
+    """Some powers of a product, and a bound on the 2-norm of their error.
+
+    `peak` is the largest modulus of the whole product at the transform's points.
+    """
+
+    polynomials: Array
+    error: float
+    peak: float
+
+
+class SplitTransform:
+    """Products modulo zᴺ + 1, as a context manager. One slice is working precision."""
+
+    def __init__(
+        self, length: int, dtype: np.dtype, rows: int, slices: int, options: FFTOptions
+    ) -> None:
+        self.length, self.slices, self._rows = length, slices, rows
+        self._transform = borrow(length, dtype, rows * slices, options)
+        self._rounding, self._limit, self._ratio = _constants(
+            length, dtype.itemsize // 8 * rows, slices
+        )
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._transform.__exit__()
+
+    def prepare(self, factor: Array) -> Spectra:
+        """Return a factor in the form that `multiply` takes."""
+        values, quantum = self._forward(factor)
+        return Spectra(values.copy(), quantum)
+
+    def multiply(
+        self, kernel: Kernel, factor: Spectra, operand: Array, start: int, stop: int
+    ) -> Product:
+        """Return the powers start … stop − 1 of the product that `kernel` forms."""
+        values, quantum = self._forward(operand)
+        inexact, peak = kernel(factor.values, values, self._transform.run)
+        levels = self._transform.backward(start, stop)
+        if self.slices == 1:
+            return Product(levels[None], self._rounding * inexact, peak)
+        polynomials = np.empty((2, self._rows, stop - start), levels.dtype)
+        core.join(levels, factor.quantum * quantum, self._ratio, polynomials)
+        return Product(polynomials, self._rounding * inexact + WIDE_EPS * peak, peak)
+
+    def _forward(self, polynomials: Array) -> tuple[Array, float]:
+        if self.slices == 1:
+            return self._transform.forward(polynomials[0]), 0.0
+        shape = self._rows * self.slices, polynomials.shape[2]
+        slices = np.empty(shape, polynomials.dtype)
+        quantum = core.split(polynomials, self._limit, self._ratio, slices)
+        return self._transform.forward(slices), quantum
+
+
+def more_slices(error: float, goal: float, length: int) -> int:
+    """Return how many more slices are likely to bring an error bound down to `goal`."""
+    if error <= goal:
+        return 0
+    if not error < goal * 2.0**200:
+        return core.MAX_SLICES
+    return math.ceil(math.log(goal / error, _constants(length, 1, 2)[2]))
+
+
+@lru_cache(maxsize=256)
+def _constants(length: int, reals: int, slices: int) -> tuple[float, float, float]:
+    """Return the error of the last level, the quanta in a slice, and their ratio."""
+    # Three transforms, and the sums of products between them.
+    rounding = 3 * transform_error(length) + (4 + 2 * slices) * EPS
+    # An exact level has up to slices − 1 terms, and must err by under half a quantum.
+    limit = math.sqrt(0.49 / (max(slices - 1, 1) * rounding))
+    # What a slice leaves is at most half a quantum in each of reals·length numbers.
+    ratio = 2.0 ** math.ceil(math.log2(math.sqrt(reals * length) / (2 * limit)))
+    # `inexact` counts each term twice, and a 2×2 factor's norm is √2 times its row's.
+    return rounding * 0.5**0.5, limit, ratio
+
+
+def widened(polynomials: Array, length: int) -> Array:
+    """Return a copy with two words, cut or padded to `length`."""
+    words, rows, given = polynomials.shape
+    wide = np.zeros((2, rows, length), polynomials.dtype)
+    wide[:words, :, :given] = polynomials[:, :, :length]
+    return wide
+
+
+def accurate_residual(
+    column: Array, x: Array, value: float, goal: float, options: FFTOptions
+) -> tuple[Array, float]:
+    """Return Tx − value·x for a Hermitian T and a unit x, and a bound on its error.
+
+    Slices are added until that is at most `goal`, apart from the result's own rounding.
+    """
+    n, length = len(column), fast_length(2 * len(column) - 1)
+    diagonals = np.concatenate([column[:0:-1].conj(), column])[None, None]
+    product = accurate_product(
+        diagonals, x[None, None], n - 1, 2 * n - 1, goal, 2, length, options
+    )
+    core.add_multiple(product.polynomials, -value, 0.0, x[None, None])
+    residual = product.polynomials[0, 0]
+    rounding = EPS * float(np.linalg.norm(residual)) + 2 * WIDE_EPS * abs(value)
+    return residual, product.error + rounding
+
+
+def accurate_product(
+    factor: Array,
+    operand: Array,
+    start: int,
+    stop: int,
+    goal: float,
+    slices: int,
+    length: int,
+    options: FFTOptions,
+) -> Product:
+    """Multiply two lone polynomials, adding to `slices` until the error is `goal`."""
+    while True:
+        with SplitTransform(length, factor.dtype, 1, slices, options) as transform:
+            spectra = transform.prepare(factor)
+            product = transform.multiply(core.multiply, spectra, operand, start, stop)
+        if product.error <= goal or slices == core.MAX_SLICES:
+            return product
+        slices += 1
