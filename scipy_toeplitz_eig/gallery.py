@@ -3,6 +3,9 @@
 Each function takes the order `n` and returns a float64 array. The random families take
 `rng`, a seed or a generator, and give the same column for the same seed.
 
+`sinc`, `narrow`, `jakes`, `close` and `comb` are band-limited covariances. They are
+common in signal processing, and they magnify a factorization's rounding errors most.
+
 Examples
 --------
 >>> from scipy_toeplitz_eig import gallery
@@ -15,6 +18,7 @@ from typing import TypeAlias
 
 import numpy as np
 import scipy.fft
+import scipy.special
 
 from scipy_toeplitz_eig._types import FloatArray
 from scipy_toeplitz_eig._validation import as_integer
@@ -22,16 +26,21 @@ from scipy_toeplitz_eig._validation import as_integer
 __all__ = [
     "acf",
     "biharmonic",
+    "close",
+    "comb",
     "cvl",
     "fgn",
     "frac",
     "gaussian",
+    "jakes",
     "kms",
     "lap",
+    "narrow",
     "ones",
     "prolate",
     "quartic",
     "rbf",
+    "sinc",
     "tones",
 ]
 
@@ -139,6 +148,38 @@ def prolate(n: int, w: float = 0.5) -> FloatArray:
     return w * np.sinc(w * _lags(n))
 
 
+def sinc(n: int) -> FloatArray:
+    """Return low-pass noise, ``0.3 * sinc(0.3 * k)``, plus 1e-6 on the diagonal."""
+    column = prolate(n, 0.3)
+    column[0] += 1e-6
+    return column
+
+
+def narrow(n: int) -> FloatArray:
+    """Return ``0.02 * sinc(0.02 * k)``, whose numerical rank is about n/50."""
+    return prolate(n, 0.02)
+
+
+def jakes(n: int) -> FloatArray:
+    """Return Jakes's fading channel, ``J₀(0.2 k)``, plus 1e-3 on the diagonal."""
+    column = scipy.special.j0(0.2 * _lags(n))
+    column[0] += 1e-3
+    return column
+
+
+def close(n: int) -> FloatArray:
+    """Return ``cos(0.3 k) + cos((0.3 + 2/n) k)``, plus 0.1 on the diagonal.
+
+    The tones are a third of the Fourier resolution, 2π/n, apart.
+    """
+    return _adjacent_tones(n, count=2, spacing=2)
+
+
+def comb(n: int) -> FloatArray:
+    """Return ``Σ cos((0.3 + 3j/n) k)`` over j < 40, plus 0.1 on the diagonal."""
+    return _adjacent_tones(n, count=40, spacing=3)
+
+
 def biharmonic(n: int) -> FloatArray:
     """Return 6, −4, 1, 0, …, whose condition number grows like n⁴."""
     return _padded([6.0, -4.0, 1.0], n)
@@ -156,6 +197,15 @@ def gaussian(n: int, rng: _Seed = 0) -> FloatArray:
 
 def _lags(n: int) -> FloatArray:
     return np.arange(as_integer(n, "n", 1), dtype=float)
+
+
+def _adjacent_tones(n: int, count: int, spacing: float) -> FloatArray:
+    k = _lags(n)
+    column = np.zeros_like(k)
+    for j in range(count):
+        column += np.cos((0.3 + spacing * j / n) * k)
+    column[0] += 0.1
+    return column
 
 
 def _padded(head: list[float], n: int) -> FloatArray:

@@ -56,9 +56,29 @@ def test_fgn_keeps_its_digits_at_long_lags():
         (gallery.biharmonic(6), lambda t: (2 * np.sin(t / 2)) ** 4),
         (gallery.kms(6, 0.5), lambda t: 0.75 / (1.25 - np.cos(t))),
         (gallery.prolate(6), lambda t: float(t < np.pi / 2)),
+        (gallery.sinc(6), lambda t: 1e-6 + (t < 0.3 * np.pi)),
+        (gallery.narrow(6), lambda t: float(t < 0.02 * np.pi)),
     ],
 )
 def test_fourier_coefficients(column, symbol):
     for k, entry in enumerate(column):
         integral, _ = scipy.integrate.quad(symbol, 0, np.pi, weight="cos", wvar=k)
         assert_allclose(entry, integral / np.pi, rtol=0, atol=1e-7)
+
+
+def test_jakes_averages_the_doppler_shifts_from_every_direction():
+    shifts = 0.2 * np.cos(np.pi * (np.arange(100) + 0.5) / 100)
+    average = np.cos(np.outer(np.arange(200), shifts)).mean(axis=1)
+    average[0] += 1e-3
+    assert_allclose(gallery.jakes(200), average, rtol=0, atol=1e-14)
+
+
+@pytest.mark.parametrize(
+    ("family", "count", "spacing"), [(gallery.close, 2, 2), (gallery.comb, 40, 3)]
+)
+def test_adjacent_tones_sum_to_a_dirichlet_kernel(family, count, spacing):
+    n = 500
+    k = np.arange(1, n)
+    half = spacing * k / (2 * n)
+    tail = np.cos(0.3 * k + (count - 1) * half) * np.sin(count * half) / np.sin(half)
+    assert_allclose(family(n), np.append(count + 0.1, tail), rtol=0, atol=1e-11)
