@@ -35,7 +35,7 @@ class Auto(common.Eigenproblem):
     """The default method on every family."""
 
     param_names = ("family", "n", "call")
-    params = (axis(*FAMILIES), axis(4095, 32, 256, 65535), list(CALLS))
+    params = (axis(*FAMILIES), axis(4095, 32, 256, 50_000), list(CALLS))
 
     def setup(self, family: str, n: int, call: str) -> None:
         self.c, self.call = FAMILIES[family](n), CALLS[call]

@@ -1,12 +1,19 @@
 """The matrices that are measured."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 import scipy.fft
+import scipy.signal
 
 from scipy_toeplitz_eig import gallery
 
-# The speed targets are stated for these.
+from .recordings import electrocardiogram, pulse_wave
+
+# The package was tuned on these.
 NINE = ("cvl", "kms", "quartic", "acf", "fgn", "tones", "rbf", "lap", "frac")
+BAND_LIMITED = ("sinc", "narrow", "jakes", "close", "comb")
 
 
 def doppler(n: int) -> np.ndarray:
@@ -39,15 +46,79 @@ def banded(n: int) -> np.ndarray:
     return np.pad(np.correlate(weights, weights, "full")[16:], (0, n))[:n]
 
 
-# These have no targets. They show whether the gains carry over.
-OTHERS = {
+def autocovariance(series: np.ndarray, n: int, biased: bool = True) -> np.ndarray:
+    """Return the estimate at the first `n` lags. The unbiased one may be indefinite."""
+    if n > len(series):
+        raise ValueError(f"{len(series)} samples are too few for {n} lags")
+    x = series - series.mean()
+    sums = scipy.signal.correlate(x, x, method="fft")[len(x) - 1 :][:n]
+    sums[0] = sums[0].real
+    return sums / (len(x) if biased else len(x) - np.arange(n))
+
+
+def biased_estimate(load: Callable[[], np.ndarray], n: int) -> np.ndarray:
+    """Return the biased autocovariance of a whole recording."""
+    return autocovariance(load(), n)
+
+
+def unbiased_estimate(load: Callable[[], np.ndarray], n: int) -> np.ndarray:
+    """Return the indefinite autocovariance of at most 2n samples of a recording."""
+    return autocovariance(load()[: 2 * n], n, biased=False)
+
+
+def two_channels(n: int) -> np.ndarray:
+    """Return a complex autocovariance: the two halves of the ECG as I and Q."""
+    in_phase, quadrature = electrocardiogram().reshape(2, -1)
+    return autocovariance(in_phase + 1j * quadrature, n)
+
+
+def walk(n: int) -> np.ndarray:
+    """Return the sample autocovariance of a random walk of 4n steps."""
+    return autocovariance(np.random.default_rng(2).standard_normal(4 * n).cumsum(), n)
+
+
+def notch(n: int) -> np.ndarray:
+    """Return a moving average's covariance, whose symbol vanishes at θ = 1.2."""
+    weights = np.convolve([1, -2 * np.cos(1.2), 1], [1, 0.5, -0.2])
+    return np.pad(np.correlate(weights, weights, "full")[4:], (0, n))[:n]
+
+
+def seasonal(n: int) -> np.ndarray:
+    """Return a periodic kernel that fades over ten periods of 52.18, with a nugget."""
+    periods = np.arange(n) / 52.18
+    column = np.exp(-2 * np.sin(np.pi * periods) ** 2 - periods / 10)
+    column[0] += 0.01
+    return column
+
+
+def rational(n: int) -> np.ndarray:
+    """Return the rational quadratic kernel with a length of 5, and a nugget."""
+    column = (1 + (np.arange(n) / 5) ** 2) ** -0.5
+    column[0] += 1e-4
+    return column
+
+
+# The package is not tuned on these, so they show whether its gains carry over.
+SECOND_SET = {
+    "ecg": partial(biased_estimate, electrocardiogram),
+    "ecg-unbiased": partial(unbiased_estimate, electrocardiogram),
+    "ecg-complex": two_channels,
+    "pulse": partial(biased_estimate, pulse_wave),
+    "pulse-unbiased": partial(unbiased_estimate, pulse_wave),
+    "walk": walk,
+    "notch": notch,
+    "seasonal": seasonal,
+    "rational": rational,
     "doppler": doppler,
+}
+OTHERS = {
     "gaussian": gallery.gaussian,
     "ar6": ar6,
     "matern": matern,
     "banded": banded,
 }
-FAMILIES = {name: getattr(gallery, name) for name in NINE} | OTHERS
+FAMILIES = {name: getattr(gallery, name) for name in NINE + BAND_LIMITED}
+FAMILIES |= SECOND_SET | OTHERS
 
 
 def operand(n: int) -> np.ndarray:
