@@ -1,13 +1,162 @@
 // The Python binding of the linear solves. See _solves.pyi.
 #pragma once
 
+#include <pybind11/complex.h>
+
+#include <tuple>
+
 #include "dispatch.hpp"
 #include "runtime.hpp"
+#include "scalar_loops.hpp"
 
 namespace toeplitz {
 namespace {
 
-void bind_solves(py::module_ &) {}
+// An array of the given contiguous core shape, after a leading axis of `count` if `stacked`.
+Stack stack_of(const py::array &array, const char *name, const py::dtype &dtype, bool stacked, Index count,
+               Index length, Index k = 1) {
+    check_elements(array, name, dtype);
+    const Index rank = array.ndim() - stacked, size = array.itemsize();
+    require((rank == 1 || rank == 2) && array.shape(stacked) == length && (!stacked || array.shape(0) == count) &&
+                (rank == 2 ? array.shape(stacked + 1) : 1) == k,
+            name, "has the wrong shape");
+    require((length == 1 || array.strides(stacked) == k * size) && (k == 1 || array.strides(stacked + 1) == size),
+            name, "must be contiguous within each system");
+    return {static_cast<const double *>(array.data()), stacked ? array.strides(0) / Index{sizeof(double)} : 0};
+}
+
+Systems systems(const py::array &columns, const OptionalArray &rows, const py::array &operands,
+                const py::array &results, bool square) {
+    const bool complex = is_complex(columns), stacked = columns.ndim() == 2;
+    const py::dtype dtype = element_type(complex);
+    const Index height = extent(columns, "columns", 1 + stacked, stacked), count = stacked ? columns.shape(0) : 1;
+    const Index width = rows && !square ? extent(*rows, "rows", 1 + stacked, stacked) : height;
+    const Index k = operands.ndim() == 2 + stacked ? operands.shape(1 + stacked) : 1;
+    require(count > 0 && height > 0 && width > 0 && k > 0, "operands", "must not be empty");
+    require(results.writeable() && results.flags() & py::array::c_style, "results", "must be writeable and contiguous");
+    return {complex, count, height, width, k, stack_of(columns, "columns", dtype, stacked, count, height),
+            rows ? stack_of(*rows, "rows", dtype, stacked, count, width) : Stack{},
+            stack_of(operands, "operands", dtype, stacked, count, width, k),
+            const_cast<double *>(stack_of(results, "results", dtype, stacked, count, height, k).data)};
+}
+
+// A product takes data of any scale, so its subnormal results are not flushed.
+void direct_product(const py::array &columns, const OptionalArray &rows, const py::array &operands,
+                    const py::array &products) {
+    const Systems job = systems(columns, rows, operands, products, false);
+    const py::gil_scoped_release no_gil;
+    kernels().solves.multiply(job, check_signals);
+}
+
+void substitute(const py::array &column, const py::array &row, const py::array &sides, const py::array &solutions) {
+    require(column.ndim() == 1, "column", "must be that of one matrix");
+    run_recurrence(kernels().solves.substitute, systems(column, row, sides, solutions, true));
+}
+
+Index solve(const py::array &columns, const OptionalArray &rows, const py::array &sides, const py::array &solutions,
+            const OptionalArray &pair, const OptionalArray &passed) {
+    SolveJob job{systems(columns, rows, sides, solutions, true), nullptr, nullptr};
+    require(columns.ndim() == 2 ? passed && !pair : !passed, "passed", "goes with a stack, and pair with a matrix");
+    if (pair) job.pair = input(*pair, "pair", element_type(job.is_complex), {2, job.height + 1});
+    if (passed) job.passed = output<bool>(*passed, "passed", py::dtype::of<bool>(), {job.count});
+    return run_recurrence(kernels().solves.solve, job);
+}
+
+Index order_of(const py::array &columns, Index ndim) {
+    const Index order = extent(columns, "columns", ndim, ndim - 1);
+    require(order > 0, "columns", "must not be empty");
+    return order;
+}
+
+std::tuple<bool, bool, double> invert(const py::array &column, const OptionalArray &row, const py::array &pair,
+                                      const OptionalArray &pivots, const OptionalArray &reflections) {
+    const bool complex = is_complex(column);
+    const py::dtype dtype = element_type(complex);
+    const Index n = order_of(column, 1);
+    require(pivots ? reflections && !row : !reflections, "pivots", "and reflections go together, without a row");
+    const InvertJob job{complex, n, input(column, "column", dtype, {n}), row ? input(*row, "row", dtype, {n}) : nullptr,
+                        output(pair, "pair", dtype, {2, n + 1}),
+                        optional_output(pivots, "pivots", element_type(false), {n}),
+                        optional_output(reflections, "reflections", dtype, {n - 1})};
+    const Inversion found = run_recurrence(kernels().solves.invert, job);
+    return {found.trusted, found.definite, found.condition};
+}
+
+Index predict(const py::array &columns, const py::array &predictors, const py::array &errors,
+              const py::array &reflections, const py::array &indefinite) {
+    const bool complex = is_complex(columns);
+    const py::dtype dtype = element_type(complex);
+    const Index n = order_of(columns, 2), count = columns.shape(0);
+    const PredictJob job{complex, count, n, input(columns, "columns", dtype, {count, n}),
+                         output(predictors, "predictors", dtype, {count, n}),
+                         output(errors, "errors", element_type(false), {count, n}),
+                         output(reflections, "reflections", dtype, {count, n - 1}),
+                         output<bool>(indefinite, "indefinite", py::dtype::of<bool>(), {count})};
+    return run_recurrence(kernels().solves.predict, job);
+}
+
+bool bareiss(const py::array &column, const OptionalArray &row, const py::array &pivots) {
+    const bool complex = is_complex(column);
+    const py::dtype dtype = element_type(complex);
+    const Index n = order_of(column, 1);
+    const DeterminantJob job{complex, n, input(column, "column", dtype, {n}),
+                             row ? input(*row, "row", dtype, {n}) : nullptr, output(pivots, "pivots", dtype, {n})};
+    return run_recurrence(kernels().solves.bareiss, job);
+}
+
+double largest(const py::array &array) {
+    const Index parts = is_complex(array) ? 2 : 1, count = parts * array.size();
+    const bool single = array.itemsize() == 4 * parts;
+    check_elements(array, "array", element_type(parts == 2, single));
+    require(array.flags() & (py::array::c_style | py::array::f_style), "array", "must be contiguous");
+    return single ? largest_magnitude<float, std::uint32_t>(array.data(), count)
+                  : largest_magnitude<double, std::uint64_t>(array.data(), count);
+}
+
+template <class Number>
+py::object log_product(const py::array &factors) {
+    const Index count = extent(factors, "factors", 1, 0);
+    return py::cast(log_product(input<Number>(factors, "factors", py::dtype::of<Number>(), {count}), count));
+}
+
+py::object slogdet(const py::array &pivots) {
+    return is_complex(pivots) ? log_product<std::complex<double>>(pivots) : log_product<double>(pivots);
+}
+
+template <class Number>
+void fill_bezoutian(const py::array &pair, const py::array &matrix) {
+    const Index n = extent(matrix, "matrix", 2, 0);
+    const Number *u = input<Number>(pair, "pair", py::dtype::of<Number>(), {2, n + 1});
+    Number *entries = output<Number>(matrix, "matrix", py::dtype::of<Number>(), {n, n});
+    const py::gil_scoped_release no_gil;
+    const SubnormalMode mode(true);
+    fill_bezoutian(u, u + n + 1, n, entries);
+}
+
+void bezoutian(const py::array &pair, const py::array &matrix) {
+    is_complex(pair) ? fill_bezoutian<std::complex<double>>(pair, matrix) : fill_bezoutian<double>(pair, matrix);
+}
+
+Index massey(const py::array &residuals, Index excess, const py::array &transfer) {
+    const py::dtype dtype = py::dtype::of<std::int64_t>();
+    const Index steps = extent(residuals, "residuals", 2, 1);
+    return berlekamp_massey(input<std::int64_t>(residuals, "residuals", dtype, {2, steps}), steps, excess,
+                            output<std::int64_t>(transfer, "transfer", dtype, {2, 2, steps + 1}));
+}
+
+void bind_solves(py::module_ &module) {
+    module.attr("PRIME") = PRIME;
+    module.def("largest", largest);
+    module.def("direct_product", direct_product);
+    module.def("substitute", substitute);
+    module.def("solve", solve);
+    module.def("invert", invert);
+    module.def("predict", predict);
+    module.def("bareiss", bareiss);
+    module.def("slogdet", slogdet);
+    module.def("bezoutian", bezoutian);
+    module.def("massey", massey);
+}
 
 }  // namespace
 }  // namespace toeplitz

@@ -5,6 +5,60 @@
 
 namespace toeplitz {
 
-struct SolveKernels {};
+// Contiguous arrays that lie `stride` doubles apart. A stride of 0 repeats one array.
+struct Stack {
+    const double *data;
+    Index stride;
+};
+
+// `count` matrices of `height` rows and `width` columns, and a block of `k` columns for each.
+struct Systems {
+    bool is_complex;
+    Index count, height, width, k;
+    Stack columns, rows, operands;  // without rows, the conjugate columns stand in
+    double *results;                // (count, height, k)
+};
+
+struct SolveJob : Systems {
+    const double *pair;  // (2, height + 1) for a lone matrix whose inverse is known, or null
+    bool *passed;        // (count,), or null for a lone matrix
+};
+
+struct InvertJob {
+    bool is_complex;
+    Index order;
+    const double *column, *row;
+    double *pair;                  // (2, order + 1)
+    double *pivots, *reflections;  // (order,) and (order - 1,)
+};
+
+struct Inversion {
+    bool trusted, definite;
+    double condition;
+};
+
+struct PredictJob {
+    bool is_complex;
+    Index count, order;
+    const double *columns;
+    double *predictors, *errors, *reflections;
+    bool *indefinite;
+};
+
+struct DeterminantJob {
+    bool is_complex;
+    Index order;
+    const double *column, *row;
+    double *pivots;
+};
+
+struct SolveKernels {
+    void (*multiply)(const Systems &, Poll);
+    void (*substitute)(const Systems &, Poll);
+    Index (*solve)(const SolveJob &, Poll);
+    Inversion (*invert)(const InvertJob &, Poll);
+    Index (*predict)(const PredictJob &, Poll);
+    bool (*bareiss)(const DeterminantJob &, Poll);
+};
 
 }  // namespace toeplitz
