@@ -4,9 +4,11 @@ import sys
 from types import ModuleType
 
 from scipy_toeplitz_eig._bracket import EigenInfo, NoConvergence
+from scipy_toeplitz_eig._solve import SlogdetResult
 
 # Importing a module imports its parents first, so each of those needs an entry too.
 FORMER_MODULES: dict[str, tuple[type, ...]] = {
+    "_factor.determinant": (SlogdetResult,),
     "methods._common": (),
     "methods._common.result": (EigenInfo, NoConvergence),
 }

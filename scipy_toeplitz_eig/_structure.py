@@ -1,6 +1,8 @@
 """Recover the first column and row of a dense or sparse Toeplitz matrix."""
 
-from typing import Any
+import math
+from collections.abc import Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
 import scipy.sparse
@@ -18,16 +20,31 @@ from scipy_toeplitz_eig._validation import (
 
 # A dense matrix is compared in blocks of about this many entries, to bound memory.
 BLOCK_ENTRIES = 1 << 18
+# A kernel evaluated on a grid far from the origin inherits the rounding of the grid's
+# points, which can cost its entries half of their digits.
+MAX_SCATTER = 2.0**-26
+# Such rounding is widespread, unlike a wrong entry: the departures within this factor
+# of the worst number at least MIN_PEERS, and at least one for every two rows.
+PEER_FACTOR = 32
+MIN_PEERS = 8
+
+
+class Edges(NamedTuple):
+    """A first column and row, and a bound on the 2-norm of what they leave out."""
+
+    column: Array
+    row: Array
+    departure: float
 
 
 def toeplitz_edges(
-    matrix: Any, name: str, *, hermitian: bool, remedy: str
-) -> tuple[Array, Array]:
+    matrix: Any, name: str, *, hermitian: bool, scatter: bool, remedy: str
+) -> Edges:
     """Return the first column and row of `matrix`, in its own dtype.
 
     Raises ValueError, ending in `remedy`, at the first entry that differs by more than
-    rounding from the matrix that they define. With `hermitian`, the row is taken to be
-    the column's conjugate.
+    rounding from the matrix that they define. With `scatter`, that may be the rounding
+    of a grid. With `hermitian`, the row is taken to be the column's conjugate.
     """
     sparse = scipy.sparse.issparse(matrix)
     if not sparse:
@@ -49,12 +66,19 @@ def toeplitz_edges(
     diagonals = as_double(np.concatenate([row[:0:-1], column]))
     if hermitian:
         diagonals[len(row) - 1] = column[0].real
-    tolerance = rounding_tolerance(matrix.dtype) * np.abs(diagonals).max()
+    largest = float(np.abs(diagonals).max())
+    tolerance = rounding_tolerance(matrix.dtype) * largest
     find = _sparse_mismatch if sparse else _dense_mismatch
-    with np.errstate(over="ignore", invalid="ignore"):
-        index = find(matrix, diagonals, tolerance)
+    with np.errstate(all="ignore"):
+        worst, departure = _measure(matrix, diagonals)
+        if scatter and tolerance > 0 and not worst <= tolerance:
+            limit = MAX_SCATTER * largest
+            widespread = worst <= limit and _is_widespread(matrix, diagonals, worst)
+            near = limit if widespread else min(limit, worst / PEER_FACTOR)
+            tolerance = max(tolerance, near)
+        index = None if worst <= tolerance else find(matrix, diagonals, tolerance)
     if index is None:
-        return column, row
+        return Edges(column, row, departure)
     if not np.isfinite(matrix[index]):
         raise not_finite(name, index, matrix[index])
     expected = diagonals[len(row) - 1 + index[0] - index[1]]
@@ -65,19 +89,63 @@ def toeplitz_edges(
     )
 
 
-def _dense_mismatch(
-    matrix: Array, diagonals: Array, tolerance: float
-) -> tuple[int, int] | None:
+def _departures(matrix: Any, diagonals: Array) -> Iterator[tuple[int, Any]]:
+    """Yield blocks of |matrix − Toeplitz| with their top rows, for stored entries."""
     m, n = matrix.shape
+    if scipy.sparse.issparse(matrix):
+        stored = matrix.tocoo()
+        gaps = np.abs(stored.data - diagonals[_diagonal_of(stored)])
+        yield 0, scipy.sparse.csr_array((gaps, (stored.row, stored.col)), (m, n))
+        return
     expected = sliding_window_view(diagonals, n)[:, ::-1]
     height = max(1, BLOCK_ENTRIES // n)
     for top in range(0, m, height):
-        block = slice(top, top + height)
-        matches = np.abs(matrix[block] - expected[block]) <= tolerance
+        yield top, np.abs(matrix[top : top + height] - expected[top : top + height])
+
+
+def _measure(matrix: Any, diagonals: Array) -> tuple[float, float]:
+    """Return the largest departure, and √(‖·‖₁ ‖·‖∞), which bounds their 2-norm."""
+    worst = across = absent = 0.0
+    down = np.zeros(matrix.shape[1])
+    if scipy.sparse.issparse(matrix):
+        gaps = np.abs(diagonals[_incomplete(matrix.tocoo())[0]])
+        worst, absent = gaps.max(initial=0), gaps.sum()
+    for _, block in _departures(matrix, diagonals):
+        if largest := block.max():
+            worst = np.maximum(worst, largest)
+            across = max(across, block.sum(axis=1).max())
+            down += block.sum(axis=0)
+    return float(worst), math.sqrt(across + absent) * math.sqrt(down.max() + absent)
+
+
+def _is_widespread(matrix: Any, diagonals: Array, worst: float) -> bool:
+    blocks = _departures(matrix, diagonals)
+    peers = sum((block > worst / PEER_FACTOR).sum() for _, block in blocks)
+    return bool(peers >= max(MIN_PEERS, min(matrix.shape) / 2))
+
+
+def _dense_mismatch(
+    matrix: Array, diagonals: Array, tolerance: float
+) -> tuple[int, int] | None:
+    for top, block in _departures(matrix, diagonals):
+        matches = block <= tolerance
         if not matches.all():
-            i, j = divmod(int(np.argmin(matches)), n)
+            i, j = divmod(int(np.argmin(matches)), matrix.shape[1])
             return top + i, j
     return None
+
+
+def _diagonal_of(stored: Any) -> Array:
+    return stored.shape[1] - 1 + stored.row.astype(np.int64) - stored.col
+
+
+def _incomplete(stored: Any) -> tuple[Array, Array]:
+    """Return which diagonals lack an entry, and how many entries each has."""
+    m, n = stored.shape
+    offsets = np.arange(1 - n, m)
+    lengths = np.minimum(m - np.maximum(offsets, 0), n + np.minimum(offsets, 0))
+    counts = np.bincount(_diagonal_of(stored), minlength=len(offsets))
+    return counts < lengths, counts
 
 
 def _sparse_mismatch(
@@ -85,16 +153,15 @@ def _sparse_mismatch(
 ) -> tuple[int, int] | None:
     m, n = matrix.shape
     stored = matrix.tocoo()
-    which = n - 1 + stored.row.astype(np.int64) - stored.col
+    which = _diagonal_of(stored)
     wrong = np.flatnonzero(~(np.abs(stored.data - diagonals[which]) <= tolerance))
     found = [(int(stored.row[at]), int(stored.col[at])) for at in wrong[:1]]
 
     # A diagonal that is not zero must be stored in full. Its entries come in row
     # order, so its first gap is where their rank falls behind their position.
     offsets = np.arange(1 - n, m)
-    lengths = np.minimum(m - np.maximum(offsets, 0), n + np.minimum(offsets, 0))
-    counts = np.bincount(which, minlength=len(diagonals))
-    short = np.flatnonzero((counts < lengths) & (np.abs(diagonals) > tolerance))
+    incomplete, counts = _incomplete(stored)
+    short = np.flatnonzero(incomplete & (np.abs(diagonals) > tolerance))
     if short.size:
         order = np.argsort(which, kind="stable")
         rank = np.arange(len(order)) - (np.cumsum(counts) - counts)[which[order]]

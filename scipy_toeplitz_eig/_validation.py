@@ -1,5 +1,6 @@
 """Checks of user input that the operator and the eigensolver share."""
 
+import math
 import numbers
 import operator
 import os
@@ -7,7 +8,9 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+import scipy.sparse
 
+from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._types import Array
 
 # Entries that should be equal may differ by this many roundings of the largest entry.
@@ -46,21 +49,35 @@ def as_double(array: Array) -> Array:
     dtype = np.complex128 if array.dtype.kind == "c" else np.float64
     if array.dtype == dtype and array.flags.c_contiguous and array.flags.aligned:
         return array
+    if array.itemsize <= 8:
+        return np.array(array, dtype, order="C")
     # A long double out of range becomes inf, which check_finite reports.
     with np.errstate(over="ignore"):
         return np.array(array, dtype, order="C")
 
 
-def as_vector(value: Any, name: str) -> Array:
-    """Return a sequence, or a column or row vector, as a 1-D numeric array."""
-    array = as_numbers(value, name)
-    if array.ndim == 2 and 1 in array.shape:
-        return array.reshape(-1)
-    if array.ndim != 1:
-        raise ValueError(
-            f"{name} has shape {array.shape}; pass a 1-D array, a column or a row"
-        )
-    return array
+def as_vector(value: Any, name: str, remedy: str = "") -> Array:
+    """Return a sequence, or a column or row vector, as a 1-D numeric array.
+
+    `remedy` ends the error for a matrix.
+    """
+    sparse = remedy and type(value) is not np.ndarray and scipy.sparse.issparse(value)
+    array: Any = value if sparse else as_numbers(value, name)
+    if array.ndim == 1 or (array.ndim == 2 and 1 in array.shape):
+        array = array.toarray() if sparse else array
+        return array if array.ndim == 1 else array.reshape(-1)
+    raise ValueError(
+        f"{name} has shape {array.shape}; pass a 1-D array, a column or a row"
+        + (f".{remedy}" if remedy and array.ndim else "")
+    )
+
+
+def finite_size(array: Array, name: str) -> float:
+    """Return the largest real or imaginary part of a contiguous array, if finite."""
+    largest = core.largest(array)
+    if not largest < math.inf:
+        check_finite(array, name)
+    return largest
 
 
 def check_finite(array: Array, name: str) -> None:

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 import scipy.linalg
+from direct import is_definite
 from hard import (
     HARD,
     beneath_a_comb,
@@ -10,7 +11,6 @@ from hard import (
     hidden_by_a_corner,
     stagnating,
 )
-from direct import is_definite
 from inertia import count_below
 from truth import (
     EPS,

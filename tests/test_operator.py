@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from operators import BACKENDS, assert_close, noise, random_pair
 
 from scipy_toeplitz_eig import ToeplitzOperator
-from scipy_toeplitz_eig._operators.products import scaled
+from scipy_toeplitz_eig._solve.products import scaled
 
 DTYPES = [np.float32, np.float64, np.complex64, np.complex128]
 # Both sides of the limits on dense and on thin matrices.

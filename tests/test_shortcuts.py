@@ -4,10 +4,10 @@ import mpmath
 import numpy as np
 import pytest
 import scipy.linalg
+from direct import is_definite
 from hard import HARD
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from direct import is_definite
 from truth import EPS, FAMILIES, allowance, assert_promise, modulated
 
 from scipy_toeplitz_eig import NoConvergence, gallery, toeplitz_eigmin

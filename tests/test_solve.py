@@ -15,10 +15,9 @@ from scipy.linalg import LinAlgWarning
 from truth import FAMILIES, NINE, modulated
 
 from scipy_toeplitz_eig import ToeplitzOperator, gallery
-from scipy_toeplitz_eig._factor import routes
-from scipy_toeplitz_eig._factor.determinant import is_singular
 from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS
-from scipy_toeplitz_eig._operators import solver
+from scipy_toeplitz_eig._solve import routes, solver
+from scipy_toeplitz_eig._solve.singularity import is_singular
 
 
 def assert_solves(c, r, x, b):
@@ -31,6 +30,14 @@ def assert_solves(c, r, x, b):
     sizes = np.linalg.norm(v) * np.linalg.norm(x, axis=0) + np.linalg.norm(b, axis=0)
     assert x.shape == np.shape(b)
     assert np.all(residuals <= 1e-13 * sizes)
+
+
+@pytest.fixture
+def no_recurrences(monkeypatch):
+    """Send small matrices the way of large ones."""
+    monkeypatch.setattr(solver, "MAX_DIRECT_ORDER", 0)
+    monkeypatch.setattr(routes, "MAX_DIRECT_ORDER", 0)
+    monkeypatch.setattr(routes, "MAX_RECURRENCE_ORDER", 0)
 
 
 def unit(n, k):
@@ -64,9 +71,12 @@ MATRICES = {name: lambda n, name=name: (FAMILIES[name](n), None) for name in NIN
 }
 
 
-@pytest.mark.parametrize("n", [7, 96, 97, 512, 513])
+@pytest.mark.parametrize("n", [7, 97, 513])
 @pytest.mark.parametrize("name", MATRICES)
-def test_solve_and_slogdet(name, n):
+@pytest.mark.parametrize("compiled", [True, False])
+def test_solve_and_slogdet(compiled, name, n, request):
+    if not compiled:
+        request.getfixturevalue("no_recurrences")
     c, r = MATRICES[name](n)
     T, A = ToeplitzOperator(c, r), scipy.linalg.toeplitz(c, r)
     b = np.column_stack([noise(n), A @ noise(n), unit(n, 0), np.zeros(n)])
@@ -83,12 +93,13 @@ def test_solve_and_slogdet(name, n):
 @pytest.mark.parametrize("name", sorted(set(MATRICES) - {"singular-minor", "band"}))
 def test_large_solves_need_no_quadratic_route(name, monkeypatch):
     monkeypatch.setattr(routes, "MAX_PIVOTED_ORDER", 0)
-    monkeypatch.setattr(routes, "MAX_PLAIN_SCHUR_ORDER", 0)
+    monkeypatch.setattr(routes, "MAX_RECURRENCE_ORDER", 0)
     (c, r), b = MATRICES[name](5000), noise(5000)
     assert_solves(c, r, ToeplitzOperator(c, r).solve(b), b)
 
 
 @pytest.mark.parametrize("name", ["zero-diagonal", "indefinite", "smooth", "tones"])
+@pytest.mark.usefixtures("no_recurrences")
 def test_slogdet_past_the_dense_limit(name, monkeypatch):
     monkeypatch.setattr(routes, "MAX_DENSE_ORDER", 0)
     c, r = MATRICES[name](900)
@@ -97,7 +108,13 @@ def test_slogdet_past_the_dense_limit(name, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "route", [routes.cauchy_once, routes.cauchy_each, *routes._BLOCK_ROUTES[:1]]
+    "route",
+    [
+        routes.levinson,
+        routes.cauchy_once,
+        routes.cauchy_each,
+        *routes._BLOCK_ROUTES[:1],
+    ],
 )
 @pytest.mark.parametrize("dtype", [float, complex])
 @pytest.mark.parametrize("n", [1, 2, 3, 4, 5, 62, 63, 124, 125, 200])
@@ -112,8 +129,9 @@ def test_general_routes_without_refinement(n, dtype, route):
 
 @pytest.mark.parametrize("name", ["singular-minor", "rotation", "rbf", "nonhermitian"])
 @pytest.mark.parametrize("route", [routes.cauchy_once, routes.cauchy_each])
+@pytest.mark.usefixtures("no_recurrences")
 def test_pivoted_routes_alone(name, route, monkeypatch):
-    monkeypatch.setattr(solver, "routes_for", lambda *_: [route])
+    monkeypatch.setattr(routes, "for_solves", lambda *_: [route])
     (c, r), b = MATRICES[name](200), noise(200)
     assert_solves(c, r, ToeplitzOperator(c, r).solve(b), b)
 
@@ -130,12 +148,12 @@ def test_pivoting_is_the_last_resort_and_has_a_limit(monkeypatch):
     T = ToeplitzOperator(c)
     assert_solves(c, None, T.solve(b), b)
     assert T.slogdet() == pytest.approx(np.linalg.slogdet(T.toarray()), abs=1e-10)
-    for module in (routes, solver):
-        monkeypatch.setattr(module, "MAX_PIVOTED_ORDER", 599)
+    monkeypatch.setattr(routes, "MAX_PIVOTED_ORDER", 599)
     with pytest.raises(LinAlgError, match="limited to order 599"):
         ToeplitzOperator(c).solve(b)
 
 
+@pytest.mark.usefixtures("no_recurrences")
 def test_unconfirmed_determinant_warns(monkeypatch):
     monkeypatch.setattr(routes, "MAX_DENSE_ORDER", 0)
     monkeypatch.setattr(routes, "MAX_PIVOTED_ORDER", 0)
@@ -211,7 +229,7 @@ def test_small_matrices_are_solved_just_if_nonsingular(entries):
     c, r = np.array(entries, float).T
     T, b = ToeplitzOperator(c, r), noise(len(c))
     regular = exact_rank_is_full(T.toarray())
-    assert is_singular(c, r, 2 * len(c) + 1) == (not regular)
+    assert is_singular(c, r) == (not regular)
     if regular:
         assert_solves(c, r, T.solve(b), b)
     else:

@@ -6,7 +6,7 @@ import zlib
 
 from numpy.testing import assert_allclose
 
-from scipy_toeplitz_eig import NoConvergence, methods
+from scipy_toeplitz_eig import NoConvergence, ToeplitzOperator, methods
 
 # The error of toeplitz_eigmin([2, 1, 0, 0], maxiter=1), a default of each method, and
 # pisarenko([2, 1j]).
@@ -38,3 +38,14 @@ def test_stored_objects_open():
     assert_allclose(
         [*tones.frequencies, *tones.powers, tones.noise_variance], [0.25, 1, 1]
     )
+
+
+def test_a_stored_determinant_opens():
+    # ToeplitzOperator([-1]).slogdet(), with plain floats for its two fields.
+    stored = (
+        b"\x80\x02cscipy_toeplitz_eig._factor.determinant\nSlogdetResult\n"
+        b"G\xbf\xf0\x00\x00\x00\x00\x00\x00G\x00\x00\x00\x00\x00\x00\x00\x00\x86\x81."
+    )
+    result = ToeplitzOperator([-1]).slogdet()
+    for twin in (pickle.loads(stored), pickle.loads(pickle.dumps(result))):
+        assert (type(twin), twin) == (type(result), (-1, 0))

@@ -20,10 +20,28 @@ from scipy_toeplitz_eig._validation import (
 )
 
 _BATCH_REMEDY = "If c is a batch of first columns, pass axis= to say where they lie."
+_MATRIX_REMEDY = (
+    f"If that is only noise, pass the first column c[:, 0]. {_BATCH_REMEDY}"
+)
 
 
 def as_column(c: Any) -> Array:
     """Return the first column, finite and in double precision. It may be `c` itself."""
+    return _read(c, scatter=False)[0]
+
+
+def as_column_and_departure(c: Any) -> tuple[Array, float]:
+    """Do as `as_column`, but accept a kernel matrix that a grid's rounding scatters.
+
+    Also return a bound on the 2-norm of `c` less the Hermitian Toeplitz matrix of that
+    column, which is 0 unless `c` is a dense or sparse matrix. By Weyl's inequality, no
+    eigenvalue of the one is further than that from its fellow of the other.
+    """
+    return _read(c, scatter=True)
+
+
+def _read(c: Any, scatter: bool) -> tuple[Array, float]:
+    departure = 0.0
     if isinstance(c, LinearOperator):
         c = _hermitian_column(c)
     sparse = not isinstance(c, np.ndarray) and scipy.sparse.issparse(c)
@@ -33,13 +51,15 @@ def as_column(c: Any) -> Array:
     if array.ndim == 1 or (array.ndim == 2 and 1 in array.shape):
         column = (array.toarray() if sparse else array).reshape(-1)
     elif array.ndim == 2 and array.shape[0] == array.shape[1]:
-        column, _ = toeplitz_edges(array, "c", hermitian=True, remedy=_BATCH_REMEDY)
+        column, _, departure = toeplitz_edges(
+            array, "c", hermitian=True, scatter=scatter, remedy=_MATRIX_REMEDY
+        )
     else:
         raise ValueError(
             f"c has shape {array.shape}; pass a first column or a square matrix. "
             + _BATCH_REMEDY
         )
-    return checked_columns(column[None], lambda _, lag: (lag,))[0]
+    return checked_columns(column[None], lambda _, lag: (lag,))[0], departure
 
 
 def _hermitian_column(operator: LinearOperator) -> Array:

@@ -123,7 +123,9 @@ def _superfast_error(
         extended, turned = widened(pair, n), widened(pair[:, ::-1, ::-1].conj(), n - 1)
         core.add_multiple(extended[:, :, 1:], 2.0, 0.0, turned)
         one_norm = float(np.abs(pair[0]).sum())
-        least = 3 * least - 20 * WIDE_EPS * one_norm * one_norm * abs(run.pivots.item(0))
+        least = 3 * least - 20 * WIDE_EPS * one_norm * one_norm * abs(
+            run.pivots.item(0)
+        )
         if not least > 0:
             return math.inf
         size = _residual_size(column, extended, math.sqrt(margin * least), options)

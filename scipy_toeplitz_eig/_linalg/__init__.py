@@ -1,3 +1,6 @@
 """The functions that stand beside those of `scipy.linalg`."""
 
-__all__: list[str] = []
+from scipy_toeplitz_eig._linalg.matmul import matmul_toeplitz
+from scipy_toeplitz_eig._linalg.solve import solve_toeplitz
+
+__all__ = ["matmul_toeplitz", "solve_toeplitz"]

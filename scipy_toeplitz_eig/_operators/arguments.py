@@ -11,33 +11,61 @@ from scipy_toeplitz_eig._fft import DEFAULT_BACKEND, DEFAULT_OPTIONS, FFTOptions
 from scipy_toeplitz_eig._operators.base import floating_dtype
 from scipy_toeplitz_eig._types import Array
 from scipy_toeplitz_eig._validation import (
+    as_double,
     as_numbers,
     as_vector,
     as_workers,
     check_choice,
-    check_finite,
+    finite_size,
     rounding_tolerance,
 )
 
 PLANNER_EFFORTS = ("FFTW_ESTIMATE", "FFTW_MEASURE", "FFTW_PATIENT", "FFTW_EXHAUSTIVE")
 
+_MATRIX_REMEDY = (
+    " For a dense or sparse matrix, use ToeplitzOperator.from_matrix; for a batch of "
+    "first columns, solve_toeplitz or matmul_toeplitz."
+)
 
-def as_edges(c: Any, r: Any, dtype: Any) -> tuple[Array, Array]:
-    """Return read-only copies of the first column and row, equal at the corner."""
-    given = [as_vector(c, "c")] + ([] if r is None else [as_vector(r, "r")])
-    dtype = _as_dtype(dtype, np.result_type(*given))
-    with np.errstate(over="ignore"):
-        column = given[0].astype(dtype)
-        row = np.conjugate(column) if r is None else given[1].astype(dtype)
-    check_finite(column, "c")
-    if r is None and dtype.kind == "c" and column[:1].imag.any():
-        largest = np.abs(column.view(column.real.dtype)).max()
-        if abs(column[0].imag) <= rounding_tolerance(dtype) * largest:
+
+def as_edges(c: Any, r: Any, dtype: Any) -> tuple[Array, Array, float]:
+    """Return read-only copies of the first column and row, and their largest part.
+
+    They agree at the corner, and are one array if `r` is None and `c` is real.
+    """
+    if r is None and type(c) is tuple and len(c) == 2 and np.ndim(c[0]) == 1:
+        raise ValueError(
+            "c is a tuple of two arrays; pass the first column and row as two "
+            "arguments, ToeplitzOperator(c, r)"
+        )
+    c = as_vector(c, "c", _MATRIX_REMEDY)
+    r = r if r is None else as_vector(r, "r")
+    dtype = _as_dtype(
+        dtype, c.dtype if r is None else np.promote_types(c.dtype, r.dtype)
+    )
+    row = column = _converted(c, dtype)
+    largest = finite_size(column, "c")
+    if r is not None:
+        row = _converted(r, dtype)
+    elif dtype.kind == "c":
+        imaginary = abs(column.item(0).imag) if len(column) else 0
+        if imaginary and imaginary <= rounding_tolerance(dtype) * largest:
             column[0] = column[0].real
-    row[:1] = column[0] if len(column) else 0
-    check_finite(row, "r")
-    column.flags.writeable = row.flags.writeable = False
-    return column, row
+        row = column.conj()
+    if row is not column and len(row):
+        row[0] = column[0] if len(column) else 0
+        largest = max(largest, finite_size(row, "r"))
+    column.setflags(write=False)
+    row.setflags(write=False)
+    return column, row, largest
+
+
+def _converted(edge: Array, dtype: np.dtype) -> Array:
+    if edge.itemsize <= dtype.itemsize and edge.dtype.kind == dtype.kind:
+        return edge.astype(dtype)
+    # An entry out of range becomes inf, which is reported as such.
+    with np.errstate(over="ignore"):
+        return edge.astype(dtype)
 
 
 def _as_dtype(requested: Any, given: np.dtype) -> np.dtype:
@@ -60,16 +88,19 @@ def _as_dtype(requested: Any, given: np.dtype) -> np.dtype:
 
 
 def as_right_hand_sides(b: Any, n: int) -> Array:
-    """Return a finite dense vector or matrix with `n` rows, which may be `b` itself."""
-    sides = as_numbers(b.toarray() if scipy.sparse.issparse(b) else b, "b")
+    """Return a finite vector or matrix of `n` rows, in double precision."""
+    sparse = type(b) is not np.ndarray and scipy.sparse.issparse(b)
+    sides = as_double(as_numbers(b.toarray() if sparse else b, "b"))
     if sides.ndim not in (1, 2) or len(sides) != n:
         raise ValueError(f"b has shape {sides.shape}; pass shape ({n},) or ({n}, k)")
-    check_finite(sides, "b")
+    finite_size(sides, "b")
     return sides
 
 
 def as_options(backend: Any, workers: Any, planner_effort: Any) -> FFTOptions:
     """Return the FFT settings, with SciPy standing in for a missing pyFFTW."""
+    if backend is workers is planner_effort is None:
+        return DEFAULT_OPTIONS
     if backend is not None:
         check_choice(backend, "backend", ("fftw", "scipy"))
     if planner_effort is not None:

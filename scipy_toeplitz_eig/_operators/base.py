@@ -1,7 +1,7 @@
 """What every operator here shares: operand forms, blocking, scaling, immutability."""
 
 import math
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable
 from operator import methodcaller
 from typing import Any, TypeAlias, TypeVar
 
@@ -10,7 +10,9 @@ import scipy.sparse
 from scipy.linalg import blas
 from scipy.sparse.linalg import LinearOperator
 
+from scipy_toeplitz_eig._fft import FFTOptions
 from scipy_toeplitz_eig._scaling import row_exponents, times_power_of_two
+from scipy_toeplitz_eig._solve.products import SAFE_MAGNITUDE, blocks
 from scipy_toeplitz_eig._types import Array
 from scipy_toeplitz_eig._validation import as_numbers
 
@@ -18,12 +20,6 @@ _T = TypeVar("_T")
 # A function and its arguments. This is all that a pickle holds: no plan or factor.
 Recipe: TypeAlias = tuple[Callable[..., Any], tuple[Any, ...]]
 
-# Several operands are taken in blocks of about this many entries, inputs and outputs
-# together. That bounds the working memory, and keeps a block's FFTs in the cache.
-BLOCK_ENTRIES = 1 << 15
-# Data within these factors of one need no scaling: a product of two such numbers with
-# any sum's growth stays clear of overflow, and its rounding errors of the subnormals.
-SAFE_MAGNITUDE = {"f": 2.0**30, "d": 2.0**200}
 _RANGE_CHECKS = {
     char: (np.dtype(real), SAFE_MAGNITUDE[real], index_of_largest)
     for real, index_of_largest in [("f", blas.isamax), ("d", blas.idamax)]
@@ -41,15 +37,23 @@ class Operator(LinearOperator):
 
     # Whether `_map` takes single precision too.
     _maps_single = False
+    _exponent: int
+    _recipe: Recipe
+    _cache: dict[Hashable, Any]
+    _plain_vector: tuple[tuple[int, ...], np.dtype] | None
 
     def __init__(
         self, dtype: np.dtype, shape: tuple[int, int], exponent: int, recipe: Recipe
     ) -> None:
         super().__init__(dtype, shape)
-        self._exponent, self._recipe = exponent, recipe
-        self._cache: dict[Hashable, Any] = {}
         direct = 0 not in shape and (self._maps_single or dtype.char in "dD")
-        self._plain_vector = (shape[1:], dtype) if direct else None
+        # One update spares a small operator several calls of `__setattr__`.
+        self.__dict__.update(
+            _exponent=exponent,
+            _recipe=recipe,
+            _cache={},
+            _plain_vector=(shape[1:], dtype) if direct else None,
+        )
 
     def __reduce__(self) -> Recipe:
         return self._recipe
@@ -57,7 +61,7 @@ class Operator(LinearOperator):
     def __setattr__(self, name: str, value: object) -> None:
         if name in self.__dict__:
             self.__delattr__(name)
-        super().__setattr__(name, value)
+        self.__dict__[name] = value
 
     def __delattr__(self, name: str) -> None:
         raise AttributeError(
@@ -127,7 +131,7 @@ class Operator(LinearOperator):
         images = np.zeros((rows.shape[0], self.shape[0]), result)
         if 0 in self.shape:
             return images
-        for where in _blocks(len(images), sum(self.shape)):
+        for where in blocks(len(images), sum(self.shape)):
             block, image = rows[where], images[where]
             if not isinstance(block, np.ndarray):
                 block = block.toarray()
@@ -156,6 +160,14 @@ class Operator(LinearOperator):
         return times_power_of_two(self._map(rows), exponent)
 
 
+class EdgeOperator(Operator):
+    """What the operators derived from a Toeplitz matrix may know of it."""
+
+    _column: Array
+    _row: Array
+    _options: FFTOptions
+
+
 class _PersymmetricAdjoint(Operator):
     """The adjoint of an operator A whose transpose is JAJ, where J reverses."""
 
@@ -177,12 +189,3 @@ def floating_dtype(dtype: np.dtype) -> np.dtype:
     if dtype.kind == "c":
         return np.dtype("F" if dtype.itemsize <= 8 else "D")
     return np.dtype("f" if dtype.kind == "f" and dtype.itemsize <= 4 else "d")
-
-
-def _blocks(count: int, width: int) -> Iterator[slice]:
-    """Cover `count` rows. Each height is a power of two, since each needs a plan."""
-    start, tallest = 0, max(1, BLOCK_ENTRIES // width)
-    while start < count:
-        height = 1 << (min(tallest, count - start).bit_length() - 1)
-        yield slice(start, start + height)
-        start += height

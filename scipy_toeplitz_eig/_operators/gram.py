@@ -2,23 +2,19 @@
 
 import math
 from operator import methodcaller
-from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy.sparse.linalg import LinearOperator
 
-from scipy_toeplitz_eig._factor.circulant import nearest_circulant_eigenvalues
 from scipy_toeplitz_eig._operators.arguments import as_scalar
-from scipy_toeplitz_eig._operators.base import Operator
+from scipy_toeplitz_eig._operators.base import EdgeOperator, Operator
 from scipy_toeplitz_eig._operators.gram_sums import GramSums
 from scipy_toeplitz_eig._operators.preconditioners import Preconditioner
-from scipy_toeplitz_eig._operators.products import exponent_of, scaled
 from scipy_toeplitz_eig._operators.sine import gram_sine_eigenvalues
+from scipy_toeplitz_eig._solve.circulant import nearest_circulant_eigenvalues
+from scipy_toeplitz_eig._solve.products import exponent_of, scaled
 from scipy_toeplitz_eig._types import Array
 from scipy_toeplitz_eig._validation import check_choice
-
-if TYPE_CHECKING:
-    from scipy_toeplitz_eig._operators.toeplitz import ToeplitzOperator
 
 
 class GramOperator(Operator):
@@ -26,7 +22,7 @@ class GramOperator(Operator):
 
     _maps_single = True
 
-    def __init__(self, factor: "ToeplitzOperator") -> None:
+    def __init__(self, factor: EdgeOperator) -> None:
         n, recipe = factor.shape[1], (methodcaller("gram"), (factor,))
         super().__init__(factor.dtype, (n, n), factor._exponent, recipe)
         self._factor = factor
@@ -62,9 +58,9 @@ class GramOperator(Operator):
         double = np.result_type(self.dtype, float)
         column, row = (scaled(edge, exponent, double) for edge in (x._column, x._row))
         if kind == "sine":
-            eigenvalues = gram_sine_eigenvalues(column, row)
+            eigenvalues = gram_sine_eigenvalues(column, row, x._options)
         else:
-            sums = GramSums(column, row).diagonals()
+            sums = GramSums(column, row, x._options).diagonals()
             eigenvalues = nearest_circulant_eigenvalues(sums, sums.conj()).real
         eigenvalues -= math.ldexp(sigma.real, -2 * exponent)
         recipe = methodcaller("preconditioner", kind, sigma), (self,)

@@ -7,17 +7,18 @@ A[p + 1, q + 1] − A[p, q] = ū[p] u[q] − v̄[p] v[q]. So every sum is a conv
 import numpy as np
 
 from scipy_toeplitz_eig._embedding import Embedding
-from scipy_toeplitz_eig._fft import borrow, fast_length
+from scipy_toeplitz_eig._fft import FFTOptions, borrow, fast_length
 from scipy_toeplitz_eig._types import Array, FloatArray
 
 
 class GramSums:
     """What the optimal circulant and sine approximations need to know of A."""
 
-    def __init__(self, column: Array, row: Array) -> None:
+    def __init__(self, column: Array, row: Array, options: FFTOptions) -> None:
+        self._options = options
         m, n = len(column), len(row)
         diagonals = np.concatenate([row[:0:-1], column])
-        adjoint = Embedding(diagonals[n - 1 :: -1].conj(), column.conj())
+        adjoint = Embedding(diagonals[n - 1 :: -1].conj(), column.conj(), options)
         self._first = adjoint.multiply(diagonals[n - 1 :])
         self._last = adjoint.multiply(diagonals[:m])
         # u and v, padded with a zero so that they are never empty.
@@ -43,11 +44,10 @@ class GramSums:
         differences[-1] += self._last[-1].real
         return differences
 
-    @staticmethod
-    def _convolve(left: Array, right: Array) -> Array:
+    def _convolve(self, left: Array, right: Array) -> Array:
         """Return the convolution of the first rows, less that of the second."""
         count = 2 * left.shape[1] - 1
-        with borrow(fast_length(count), left.dtype, 2) as transform:
+        with borrow(fast_length(count), left.dtype, 2, self._options) as transform:
             saved = transform.forward(left).copy()
             spectrum = transform.forward(np.ascontiguousarray(right))
             spectrum *= saved

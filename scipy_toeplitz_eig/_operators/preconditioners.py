@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 from numpy.linalg import LinAlgError
 
-from scipy_toeplitz_eig._factor.circulant import chan_eigenvalues, circulant
 from scipy_toeplitz_eig._fft import FFTOptions
 from scipy_toeplitz_eig._operators.base import Operator, Recipe
 from scipy_toeplitz_eig._operators.sine import (
@@ -13,6 +12,7 @@ from scipy_toeplitz_eig._operators.sine import (
     boman_koltracht_eigenvalues,
     optimal_sine_eigenvalues,
 )
+from scipy_toeplitz_eig._solve.circulant import chan_eigenvalues, circulant
 from scipy_toeplitz_eig._types import EPS, Array
 from scipy_toeplitz_eig._validation import check_choice, rounding_tolerance
 

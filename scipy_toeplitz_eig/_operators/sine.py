@@ -41,9 +41,11 @@ def boman_koltracht_eigenvalues(column: FloatArray) -> FloatArray:
     return _Grid(len(column)).sums(weights)[0]
 
 
-def gram_sine_eigenvalues(column: Array, row: Array) -> FloatArray:
+def gram_sine_eigenvalues(
+    column: Array, row: Array, options: FFTOptions = DEFAULT_OPTIONS
+) -> FloatArray:
     """Return the diagonal of ΨXᴴXΨ, for the Toeplitz X with this column and row."""
-    n, gram = len(row), GramSums(column, row)
+    n, gram = len(row), GramSums(column, row, options)
     weights = gram.diagonals().real * (2 / (n + 1))
     weights[0] /= 2
     grid = _Grid(n)

@@ -6,11 +6,10 @@ from pickle import UnpicklingError
 from typing import Any
 
 import numpy as np
-import scipy.linalg
+import scipy.sparse
 from numpy.typing import ArrayLike, DTypeLike
 from scipy.sparse.linalg import LinearOperator
 
-from scipy_toeplitz_eig._factor.determinant import SlogdetResult
 from scipy_toeplitz_eig._fft import Backend
 from scipy_toeplitz_eig._operators.arguments import (
     as_edges,
@@ -19,23 +18,22 @@ from scipy_toeplitz_eig._operators.arguments import (
     as_scalar,
     is_scalar,
 )
-from scipy_toeplitz_eig._operators.base import (
-    SAFE_MAGNITUDE,
-    Operator,
-)
+from scipy_toeplitz_eig._operators.base import EdgeOperator
 from scipy_toeplitz_eig._operators.gram import GramOperator
 from scipy_toeplitz_eig._operators.inverse import Inverse
 from scipy_toeplitz_eig._operators.preconditioners import (
     Preconditioner,
     approximate_eigenvalues,
 )
-from scipy_toeplitz_eig._operators.products import (
+from scipy_toeplitz_eig._solve import SlogdetResult, Solver, warn
+from scipy_toeplitz_eig._solve.products import (
+    SAFE_MAGNITUDE,
+    dense,
     exponent_of,
     multiplier,
     normalised,
     scaled,
 )
-from scipy_toeplitz_eig._operators.solver import Solver
 from scipy_toeplitz_eig._structure import toeplitz_edges
 from scipy_toeplitz_eig._types import Array
 from scipy_toeplitz_eig._validation import as_integer
@@ -43,7 +41,7 @@ from scipy_toeplitz_eig._validation import as_integer
 PICKLE_FORMAT = 1
 
 
-class ToeplitzOperator(Operator):
+class ToeplitzOperator(EdgeOperator):
     """A Toeplitz matrix, kept in O(n) memory and multiplied by FFT.
 
     It copies its input, and is immutable, picklable and safe to share between threads.
@@ -96,16 +94,16 @@ class ToeplitzOperator(Operator):
         backend: Backend | None = None,
         planner_effort: str | None = None,
     ) -> None:
-        self._options = as_options(backend, workers, planner_effort)
-        self._column, self._row = column, row = as_edges(c, r, dtype)
-        self._magnitude = exponent_of(column, row)
+        options = as_options(backend, workers, planner_effort)
+        column, row, largest = as_edges(c, r, dtype)
+        self.__dict__.update(_column=column, _row=row, _options=options)
         # Ordinary data keep their scale, which spares each product a pass.
-        safe = 2.0 ** abs(self._magnitude) < SAFE_MAGNITUDE[column.dtype.char.lower()]
+        limit = SAFE_MAGNITUDE[column.dtype.char]
         super().__init__(
             column.dtype,
             (len(column), len(row)),
-            0 if safe else self._magnitude,
-            (_unpickle, (PICKLE_FORMAT, column, row, *self._options)),
+            0 if 2 / limit <= largest < limit else exponent_of(column, row),
+            (_unpickle, (PICKLE_FORMAT, column, row, *options)),
         )
 
     @classmethod
@@ -115,7 +113,9 @@ class ToeplitzOperator(Operator):
         Parameters
         ----------
         A : array_like or sparse array
-            A matrix whose diagonals are constant, to rounding.
+            A matrix whose diagonals are constant, to rounding. That may be the rounding
+            of a grid on which a kernel was evaluated, which scatters many entries by
+            up to 1.5e-8 of the largest.
         **options
             The keyword arguments of `ToeplitzOperator`.
 
@@ -130,13 +130,14 @@ class ToeplitzOperator(Operator):
             If `A` is not Toeplitz. The message names the first entry at fault.
         """
         remedy = "To use its first column and row anyway, pass them as c and r."
-        return cls(*toeplitz_edges(A, "A", hermitian=False, remedy=remedy), **options)
+        edges = toeplitz_edges(A, "A", hermitian=False, scatter=True, remedy=remedy)
+        return cls(edges.column, edges.row, **options)
 
     def toarray(self) -> Array:
         """Return the matrix as a new dense array."""
         if 0 in self.shape:
             return np.zeros(self.shape, self.dtype)
-        return scipy.linalg.toeplitz(self._column, self._row)
+        return dense(self._column, self._row)
 
     def diagonal(self, k: int = 0) -> Array:
         """Return the diagonal `k` places above the main one, or below it if k < 0."""
@@ -181,6 +182,7 @@ class ToeplitzOperator(Operator):
         -----
         LinAlgWarning
             If T is so ill-conditioned that the solution may have no correct digit.
+            The solution then fits `b` about as well as that of pivoted LU.
 
         Examples
         --------
@@ -189,9 +191,10 @@ class ToeplitzOperator(Operator):
         array([3., 2.])
         """
         sides = as_right_hand_sides(b, self.shape[0])
-        solver = self._solver(0, "solve").checked()
-        double = np.result_type(self.dtype, float)
-        return self._inverse(solver, 0, double).solve(sides)
+        solver = self._solver(0, "solve")
+        if doubt := solver.doubt():
+            warn(doubt)
+        return solver.solve(sides)
 
     def inverse(self, shift: complex = 0) -> LinearOperator:
         """Return (T − shift·I)⁻¹, factored once, as a `LinearOperator`.
@@ -217,8 +220,11 @@ class ToeplitzOperator(Operator):
         array([2.])
         """
         shift = as_scalar(shift, "shift")
-        solver = self._solver(shift, "inverse").checked()
-        return self._inverse(solver, shift, np.result_type(self.dtype, shift))
+        solver = self._solver(shift, "inverse")
+        if doubt := solver.doubt():
+            warn(doubt)
+        dtype = np.result_type(self.dtype, shift) if shift else self.dtype
+        return Inverse(solver, dtype, (methodcaller("inverse", shift), (self,)))
 
     def slogdet(self) -> SlogdetResult:
         """Return the determinant's sign and logarithm, as `numpy.linalg.slogdet` does.
@@ -243,8 +249,10 @@ class ToeplitzOperator(Operator):
         >>> print(sign * np.exp(logabsdet).round(12))
         -3.0
         """
-        sign, logabsdet = self._solver(0, "slogdet").slogdet()
-        scalar = np.result_type(self.dtype, float).type
+        (sign, logabsdet), doubt = self._solver(0, "slogdet").slogdet()
+        if doubt:
+            warn(doubt)
+        scalar = np.complex128 if self.dtype.kind == "c" else np.float64
         return SlogdetResult(scalar(sign), np.float64(logabsdet))
 
     def gram(self) -> GramOperator:
@@ -332,11 +340,23 @@ class ToeplitzOperator(Operator):
         return self._like(-self._column, -self._row)
 
     def __add__(self, x: Any) -> Any:
+        if is_scalar(x) or isinstance(x, np.ndarray) or scipy.sparse.issparse(x):
+            raise TypeError(
+                f"a ToeplitzOperator and a {type(x).__name__} cannot be added or "
+                "subtracted; for T + a·I use T.shifted(-a), for a Toeplitz A use "
+                "ToeplitzOperator.from_matrix(A), and for any other aslinearoperator(A)"
+            )
         if not isinstance(x, ToeplitzOperator):
             return super().__add__(x)
         if x.shape != self.shape:
             raise ValueError(f"the shapes {self.shape} and {x.shape} must be equal")
         return self._entrywise(np.add, "the sum", x)
+
+    def __radd__(self, x: Any) -> Any:
+        return self + x
+
+    def __rsub__(self, x: Any) -> Any:
+        return -self + x
 
     def _transpose(self) -> "ToeplitzOperator":
         return self._cached("T", lambda: self._like(self._row, self._column))
@@ -356,9 +376,9 @@ class ToeplitzOperator(Operator):
         return multiply(rows)
 
     def _multiplier(self, dtype: np.dtype) -> Callable[[Array], Array]:
+        magnitude = exponent_of(self._column, self._row)
         column, row = (
-            scaled(edge, self._magnitude, dtype)
-            * 2.0 ** (self._magnitude - self._exponent)
+            scaled(edge, magnitude, dtype) * 2.0 ** (magnitude - self._exponent)
             for edge in (self._column, self._row)
         )
         return multiplier(column, row, self._options)
@@ -370,20 +390,22 @@ class ToeplitzOperator(Operator):
                 f"{purpose} needs a non-empty square matrix, not shape {self.shape}; "
                 "for least squares, use gram() or scipy.sparse.linalg.lsqr"
             )
+        if not shift and self.dtype.char in "dD":
+            return self._column, self._row
         dtype = np.result_type(self.dtype, float, shift)
         column, row = self._column.astype(dtype), self._row.astype(dtype)
         column[0] = row[0] = as_scalar(column.item(0) - shift, "c[0] - shift")
         return column, row
 
     def _solver(self, shift: complex, purpose: str) -> Solver:
-        def build() -> Solver:
-            return Solver(*self._square_edges(shift, purpose), self._options)
-
-        # Keeping every shift's solver would let a loop over shifts fill the memory.
-        return build() if shift else self._cached("solver", build)
-
-    def _inverse(self, solver: Solver, shift: complex, dtype: np.dtype) -> Inverse:
-        return Inverse(solver, dtype, (methodcaller("inverse", shift), (self,)))
+        solver = None if shift else self._cache.get("solver")
+        if solver is None:
+            edges = self._square_edges(shift, purpose)
+            solver = Solver(*edges, self._options, thorough=not shift)
+            # Keeping every shift's solver would let a loop over shifts fill the memory.
+            if not shift:
+                solver = self._cache.setdefault("solver", solver)
+        return solver
 
     def _like(self, column: Array, row: Array) -> "ToeplitzOperator":
         return ToeplitzOperator(column, row, **self._options._asdict())

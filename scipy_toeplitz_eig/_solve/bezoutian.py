@@ -8,10 +8,12 @@ The Gohberg–Semencul formula is the case u[n] = v[0] = 0, which needs T⁻¹[0
 """
 
 from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 
 from scipy_toeplitz_eig._fft import FFTOptions, borrow, fast_length
+from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._types import Array
 
 
@@ -19,14 +21,18 @@ class Bezoutian:
     """T⁻¹, from the rows u and v of `pair`: T u[:n] = e₁, u[n] = 0 and v[n] = 1."""
 
     def __init__(self, pair: Array, options: FFTOptions) -> None:
-        n = pair.shape[1] - 1
-        self._length, self._options = fast_length(2 * n), options
-        with borrow(self._length, pair.dtype, None, options) as transform:
-            self._u, self._v = (transform.forward(x).copy() for x in pair)
+        self._pair, self._options = pair, options
+        self._length = fast_length(2 * (pair.shape[1] - 1))
+
+    @cached_property
+    def _spectra(self) -> list[Array]:
+        with borrow(self._length, self._pair.dtype, None, self._options) as transform:
+            return [transform.forward(x).copy() for x in self._pair]
 
     def solve(self, x: Array) -> Array:
         """Apply the inverse to a contiguous vector, or to each row of `x`."""
         n, rows = x.shape[-1], None if x.ndim == 1 else len(x)
+        u, v = self._spectra
         with borrow(self._length, x.dtype, rows, self._options) as transform:
             spectrum = transform.forward(x)
             saved = spectrum.copy()
@@ -35,18 +41,37 @@ class Bezoutian:
                 np.multiply(saved, factor, out=spectrum)
                 transform.forward(transform.backward(n, 2 * n))
 
-            upper_product(self._v)
-            first = spectrum * self._u
-            upper_product(self._u)
-            spectrum *= self._v
+            upper_product(v)
+            first = spectrum * u
+            upper_product(u)
+            spectrum *= v
             np.subtract(first, spectrum, out=spectrum)
             return transform.backward(0, n)
 
 
-def bezoutian_by_solves(
-    row: Array, solve: Callable[[Array], Array], options: FFTOptions
-) -> Bezoutian:
-    """Return the inverse of the matrix with this first row, from a way to solve."""
+def dense_bezoutian(pair: Array) -> Array:
+    """Return the inverse as a matrix, in O(n²)."""
+    n = pair.shape[1] - 1
+    matrix = np.empty((n, n), pair.dtype)
+    core.bezoutian(pair, matrix)
+    return matrix
+
+
+def condition_bound(column: Array, row: Array, pair: Array) -> float:
+    """Return an upper bound on the condition number, if the pair is exact."""
+    size = np.abs(column).sum() + np.abs(row[1:]).sum()
+    return float(2 * size * np.abs(pair).sum(axis=1).prod())
+
+
+def pair_by_prediction(predictor: Array, pivot: float) -> Array:
+    """Return the pair of a Hermitian matrix, from its predictor and last pivot."""
+    pair = np.zeros((2, len(predictor) + 1), predictor.dtype)
+    pair[0, :-1], pair[1, :0:-1] = predictor / pivot, predictor.conj()
+    return pair
+
+
+def pair_by_solves(row: Array, solve: Callable[[Array], Array]) -> Array:
+    """Return the pair of the matrix with this first row, from a way to solve."""
     n = len(row)
     # u is the first column of the inverse, and v ends in 1.
     sides = np.zeros((2, n), row.dtype)
@@ -59,4 +84,4 @@ def bezoutian_by_solves(
     sides[1, 0] = -(u.conj() @ v) / (u.conj() @ u)
     if abs(sides[1, 0]) * np.linalg.norm(u) > np.linalg.norm(v + sides[1, 0] * u):
         v[:n] = solve(sides[1:])[0]
-    return Bezoutian(pair, options)
+    return pair

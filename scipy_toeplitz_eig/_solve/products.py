@@ -1,16 +1,15 @@
 """The fastest way to multiply by a given Toeplitz matrix."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
-import scipy.linalg
 
 from scipy_toeplitz_eig._embedding import Embedding
-from scipy_toeplitz_eig._factor.routes import bandwidth
 from scipy_toeplitz_eig._fft import FFTOptions
-from scipy_toeplitz_eig._scaling import binary_scale, times_power_of_two
+from scipy_toeplitz_eig._kernels import core
+from scipy_toeplitz_eig._scaling import times_power_of_two
 from scipy_toeplitz_eig._types import Array
 
 # BLAS beats two FFTs on a matrix of up to this many entries.
@@ -18,11 +17,48 @@ MAX_DENSE_ENTRIES = 160 * 160
 # NumPy's convolution beats them with up to this many terms in each sum, which is as
 # far as it unrolls its loop.
 MAX_CONVOLUTION_TERMS = 11
+# Several operands are taken in blocks of about this many entries, inputs and outputs
+# together. That bounds the working memory, and keeps a block's FFTs in the cache.
+BLOCK_ENTRIES = 1 << 15
+# Data within these factors of one need no scaling: a product of two such numbers with
+# any sum's growth stays clear of overflow, and its rounding errors of the subnormals.
+SAFE_MAGNITUDE = {"f": 2.0**30, "F": 2.0**30, "d": 2.0**200, "D": 2.0**200}
+
+
+def is_safe(rows: Array) -> bool:
+    """Return whether every row, in double precision, is within that factor of one."""
+    with np.errstate(all="ignore"):
+        squares = np.vecdot(rows, rows).real
+    limit = SAFE_MAGNITUDE["d"] ** 2
+    return bool(1 / limit < squares.min() and squares.max() < limit)
+
+
+def blocks(count: int, width: int) -> Iterator[slice]:
+    """Cover `count` rows. Each height is a power of two, since each needs a plan."""
+    start, tallest = 0, max(1, BLOCK_ENTRIES // width)
+    while start < count:
+        height = 1 << (min(tallest, count - start).bit_length() - 1)
+        yield slice(start, start + height)
+        start += height
+
+
+def bandwidth(edge: Array) -> int:
+    """Return the index of the last entry that is not zero, or 0."""
+    return len(edge) - 1 if edge[-1] else int(np.flatnonzero(edge).max(initial=0))
+
+
+def dense(column: Array, row: Array) -> Array:
+    """Return the matrix, as `scipy.linalg.toeplitz` does but without its checks."""
+    diagonals = np.concatenate([column[::-1], row[1:]])
+    shape, size = (len(column), len(row)), diagonals.itemsize
+    offset = (len(column) - 1) * size
+    return np.ndarray(shape, diagonals.dtype, diagonals, offset, (-size, size)).copy()
 
 
 def exponent_of(column: Array, row: Array) -> int:
     """Return the binary exponent of the largest entry."""
-    return math.frexp(binary_scale(np.concatenate([column, row])))[1] - 1
+    largest = core.largest(np.concatenate([column, row]))
+    return min(max(math.frexp(largest)[1] - 1, -1022), 1022)
 
 
 def scaled(edge: Array, exponent: int, dtype: np.dtype) -> Array:
@@ -50,7 +86,7 @@ def multiplier(
     """Return a function that multiplies a contiguous vector, or each row of a block."""
     m, n = len(column), len(row)
     if m * n <= MAX_DENSE_ENTRIES:
-        transposed = scipy.linalg.toeplitz(row, column)
+        transposed = dense(row, column)
         return lambda x: x.dot(transposed)
     if min(m, n) <= MAX_CONVOLUTION_TERMS:
         diagonals = np.concatenate([row[:0:-1], column])

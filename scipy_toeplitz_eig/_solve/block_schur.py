@@ -14,20 +14,19 @@ import numpy as np
 from numpy.linalg import LinAlgError
 from scipy.linalg import get_lapack_funcs
 
-from scipy_toeplitz_eig._factor.bezoutian import Bezoutian
-from scipy_toeplitz_eig._factor.determinant import (
+from scipy_toeplitz_eig._fft import FFTOptions, borrow, fast_length
+from scipy_toeplitz_eig._solve.determinant import (
     SlogdetResult,
     determinant_of,
     signed_pivots,
 )
-from scipy_toeplitz_eig._fft import FFTOptions, borrow, fast_length
 from scipy_toeplitz_eig._types import Array
 
 
 def block_schur(
     column: Array, row: Array, leaf: int, options: FFTOptions
-) -> tuple[Bezoutian, SlogdetResult]:
-    """Return the inverse and the determinant, through the orders n − k·leaf."""
+) -> tuple[Array, SlogdetResult]:
+    """Return the pair and the determinant, through the orders n − k·leaf."""
     n = len(column)
     # At order 0, u = 0 and v = 1. The two parts of u's residual cancel.
     residuals = np.zeros((4, n + 1), column.dtype)
@@ -35,7 +34,7 @@ def block_schur(
     residuals[1, 1:n], residuals[3, :n] = row[1:], column
     recursion = _Recursion(column.dtype, leaf, options)
     pair = recursion.transfer(residuals)[1::2]
-    return Bezoutian(pair, options), determinant_of(np.concatenate(recursion.pivots))
+    return pair.copy(), determinant_of(np.concatenate(recursion.pivots))
 
 
 class _Recursion:

@@ -10,7 +10,7 @@ back substitution recovers its rows by undoing the updates of h (Poloni).
 import numpy as np
 import scipy.fft
 
-from scipy_toeplitz_eig._factor.determinant import SlogdetResult, determinant_of
+from scipy_toeplitz_eig._solve.determinant import SlogdetResult, determinant_of
 from scipy_toeplitz_eig._types import Array
 
 # The generators grow little in this many steps, so they are tended no more often.

@@ -1,0 +1,115 @@
+"""Multiply by Toeplitz matrices, one or a batch, with SciPy's arguments."""
+
+from functools import partial
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS
+from scipy_toeplitz_eig._kernels import core
+from scipy_toeplitz_eig._linalg.systems import Batch, Systems
+from scipy_toeplitz_eig._operators.toeplitz import ToeplitzOperator
+from scipy_toeplitz_eig._solve.products import SAFE_MAGNITUDE, blocks, multiplier
+from scipy_toeplitz_eig._types import Array
+from scipy_toeplitz_eig._validation import as_workers
+
+# Summing term by term beats three FFTs and their set-up, up to this many terms. Each
+# entry of the operand or the product costs as much as ENTRY_COST terms.
+MAX_DIRECT_TERMS = 1 << 21
+ENTRY_COST = 32
+
+
+def matmul_toeplitz(
+    c_or_cr: ArrayLike | tuple[ArrayLike, ArrayLike],
+    x: ArrayLike,
+    check_finite: bool = False,
+    workers: int | None = None,
+) -> Array:
+    """Return T @ x for a Toeplitz matrix T of any shape, or for a batch of them.
+
+    It takes the place of `scipy.linalg.matmul_toeplitz`.
+
+    Parameters
+    ----------
+    c_or_cr : array_like or tuple of two array_like
+        The first column `c`, of shape ``(..., m)``, or ``(c, r)`` with the first row,
+        of shape ``(..., n)``, whose first entry is ignored. The default row is
+        ``conj(c)``.
+    x : array_like, shape (n,) or (..., n, k)
+        A vector, or a block of columns. The leading axes of `c`, `r` and `x` broadcast
+        against each other.
+    check_finite : bool, optional
+        Whether NaN or inf in the input raises an error. Otherwise it may spread to a
+        whole column of the product.
+    workers : int, optional
+        The threads for a batch or a long FFT. The default is 1, and −1 means every
+        processor.
+
+    Returns
+    -------
+    ndarray, shape (..., m) or (..., m, k)
+        The product, as float64 or complex128.
+
+    See Also
+    --------
+    ToeplitzOperator : Keeps the matrix's spectrum for later products.
+
+    Examples
+    --------
+    >>> from scipy_toeplitz_eig import matmul_toeplitz
+    >>> matmul_toeplitz(([1, 2, 3], [1, 4]), [1, 1])
+    array([5., 3., 5.])
+    """
+    systems, threads = Systems.read(c_or_cr, x, "x", square=False), as_workers(workers)
+    if check_finite:
+        systems.check_finite("x")
+    if systems.is_single():
+        return _multiply_one(systems, threads)
+    batch = Batch(systems, "x")
+
+    def multiply(where: slice) -> None:
+        if _is_direct(batch[0]):
+            core.direct_product(*batch[where], batch.results[where])
+            return
+        for position in range(batch.count)[where]:
+            batch.results[position] = _multiply_one(batch[position], 1)
+
+    if batch.results.size and batch.stack.operands.size:
+        if batch.has_one_matrix:
+            batch.run_together(partial(_multiply_one, workers=threads))
+        else:
+            batch.run_in_chunks(multiply, threads)
+    return batch.result()
+
+
+def _is_direct(system: Systems) -> bool:
+    m, n = len(system.columns), len(system.operands)
+    terms = m * n * (4 if system.columns.dtype.kind == "c" else 1)
+    k = system.operands.size // n
+    return (terms + ENTRY_COST * (m + n)) * k <= MAX_DIRECT_TERMS
+
+
+def _multiply_one(system: Systems, workers: int) -> Array:
+    operand = system.operands
+    shape = (len(system.columns), *operand.shape[1:])
+    if not (operand.size and len(system.columns)):
+        return np.zeros(shape, operand.dtype)
+    if _is_direct(system):
+        product = np.empty(shape, operand.dtype)
+        core.direct_product(*system, product)
+        return product
+    column, row = system.edges()
+    sizes = [core.largest(array) for array in (column, row, operand)]
+    if not sizes[0] < np.inf > sizes[1]:
+        return np.full(shape, np.nan, operand.dtype)
+    safe = SAFE_MAGNITUDE["d"]
+    if not (1 / safe < max(sizes[:2]) < safe and 1 / safe < sizes[2] < safe):
+        with np.errstate(invalid="ignore"):
+            return ToeplitzOperator(column, row, workers=workers) @ operand
+    multiply = multiplier(column, row, DEFAULT_OPTIONS.with_workers(workers))
+    if operand.ndim == 1:
+        return multiply(operand)
+    product = np.empty(shape[::-1], operand.dtype)
+    for block in blocks(len(product), len(column) + len(row)):
+        product[block] = multiply(np.ascontiguousarray(operand.T[block]))
+    return product.T

@@ -1,0 +1,147 @@
+"""Solve Toeplitz systems, one or a batch, with SciPy's arguments."""
+
+import numpy as np
+from numpy.linalg import LinAlgError
+from numpy.typing import ArrayLike
+
+from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS, FFTOptions
+from scipy_toeplitz_eig._kernels import core
+from scipy_toeplitz_eig._linalg.systems import Batch, Systems
+from scipy_toeplitz_eig._solve import Solver, is_direct, warn
+from scipy_toeplitz_eig._threads import map_in_threads
+from scipy_toeplitz_eig._types import Array
+from scipy_toeplitz_eig._validation import as_workers
+
+# Up to this order, a matrix that a whole batch shares is simply factored again for each
+# system, since that costs less than rearranging the right-hand sides.
+MAX_REPEATED_ORDER = 32
+
+
+def solve_toeplitz(
+    c_or_cr: ArrayLike | tuple[ArrayLike, ArrayLike],
+    b: ArrayLike,
+    check_finite: bool = True,
+    *,
+    workers: int | None = None,
+) -> Array:
+    """Solve T x = b for any nonsingular Toeplitz matrix T, or for a batch of them.
+
+    It takes the place of `scipy.linalg.solve_toeplitz`. Every solution is checked, and
+    refined until ``‖b − T x‖₂ ≤ 1e-13 (‖T‖₂ ‖x‖₂ + ‖b‖₂)``.
+
+    Parameters
+    ----------
+    c_or_cr : array_like or tuple of two array_like
+        The first column `c`, or ``(c, r)`` with the first row, whose first entry is
+        ignored. The default row is ``conj(c)``. Each has shape ``(..., n)``.
+    b : array_like, shape (n,) or (..., n, k)
+        One right-hand side, or one in each column. The leading axes of `c`, `r` and `b`
+        broadcast against each other.
+    check_finite : bool, optional
+        If False, NaN or inf in the input makes the solutions that depend on it NaN,
+        and raises no error. That saves no time.
+    workers : int, optional
+        The threads for a batch or a long FFT. The default is 1, and −1 means every
+        processor.
+
+    Returns
+    -------
+    ndarray, shape (..., n) or (..., n, k)
+        The solution, as float64 or complex128.
+
+    Raises
+    ------
+    LinAlgError
+        If a matrix is singular, or if that backward error cannot be reached. In a
+        batch, the message names the system.
+
+    Warns
+    -----
+    LinAlgWarning
+        If a matrix is so ill-conditioned that the solution may have no correct digit.
+        The solution then fits `b` about as well as that of pivoted LU.
+
+    See Also
+    --------
+    ToeplitzOperator.solve : Keeps the factorization for later right-hand sides.
+
+    Examples
+    --------
+    >>> from scipy_toeplitz_eig import solve_toeplitz
+    >>> solve_toeplitz(([4, 1, 0], [4, 2, 1]), [7, 7, 5])
+    array([1., 1., 1.])
+    >>> solve_toeplitz([[2, 0], [0, 1]], [2, 6])
+    array([[1., 3.],
+           [6., 2.]])
+    """
+    systems, threads = Systems.read(c_or_cr, b, "b", square=True), as_workers(workers)
+    if not systems.is_single():
+        return _solve_batch(systems, check_finite, threads)
+    column, row, sides = systems
+    # The compiled solve fails on what is not finite, which spares it a separate check.
+    if sides.size and is_direct(len(column), sides.size // len(column)):
+        x = np.empty(sides.shape, sides.dtype)
+        if not core.solve(column, row, sides, x, None, None):
+            return x
+    if check_finite:
+        systems.check_finite("b")
+    x, doubt = _solve_one(systems, DEFAULT_OPTIONS.with_workers(threads))
+    if doubt:
+        warn(doubt)
+    return x
+
+
+def _solve_one(system: Systems, options: FFTOptions) -> tuple[Array, str]:
+    """Return the solution, with NaN for what is not finite, and any doubt about it."""
+    sides = system.operands
+    if not sides.size:
+        return np.empty_like(sides), ""
+    column, row = system.edges()
+    if not core.largest(column) < np.inf > core.largest(row):
+        return np.full_like(sides, np.nan), ""
+    solver = Solver(column, row, options, thorough=False)
+    doubt = solver.doubt()
+    if core.largest(sides) < np.inf:
+        return solver.solve(sides), doubt
+    finite = np.isfinite(sides).all(axis=0)
+    return np.where(finite, solver.solve(np.where(finite, sides, 0)), np.nan), doubt
+
+
+def _solve_batch(systems: Systems, check_finite: bool, workers: int) -> Array:
+    batch = Batch(systems, "b")
+    _, n, k = batch.results.shape
+    passed = np.zeros(batch.count, bool)
+    together = batch.has_one_matrix and batch.count > 1 and n > MAX_REPEATED_ORDER
+
+    def solve_directly(where: slice) -> None:
+        core.solve(*batch[where], batch.results[where], None, passed[where])
+
+    if batch.results.size and is_direct(n, k) and not together:
+        batch.run_in_chunks(solve_directly, workers)
+    left = np.flatnonzero(~passed)
+    if check_finite and left.size:
+        systems.check_finite("b")
+    if not batch.results.size:
+        return batch.result()
+
+    options = DEFAULT_OPTIONS.with_workers(workers if together or len(left) == 1 else 1)
+    doubts: dict[int, str] = {}
+
+    def solve(system: Systems, position: int = 0) -> Array:
+        try:
+            x, doubts[position] = _solve_one(system, options)
+        except LinAlgError as error:
+            raise LinAlgError(f"{batch.label(position)}: {error}") from None
+        return x
+
+    def solve_at(position: int) -> None:
+        batch.results[position] = solve(batch[position], position)
+
+    if together:
+        batch.run_together(solve)
+    elif left.size:
+        list(map_in_threads(solve_at, left.tolist(), min(workers, len(left))))
+    if doubted := sorted(position for position in doubts if doubts[position]):
+        others = f" and {len(doubted) - 1} more" if len(doubted) > 1 else ""
+        warn(f"{batch.label(doubted[0])}{others}: {doubts[doubted[0]]}", stacklevel=3)
+    return batch.result()
