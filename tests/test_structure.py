@@ -1,0 +1,77 @@
+"""Dense and sparse matrices that are Toeplitz but for the rounding of a grid."""
+
+import numpy as np
+import pytest
+import scipy.linalg
+import scipy.sparse
+from operators import assert_close, noise
+
+from scipy_toeplitz_eig import ToeplitzOperator, gallery
+from scipy_toeplitz_eig._eigen.inputs import as_column_and_departure
+
+FORMS = [np.array, scipy.sparse.csr_array]
+GRIDS = {
+    "years": (np.linspace(1950, 2010, 732), 0.3),
+    "from-zero": (np.linspace(0, 1000, 400), 2),
+    "julian-days": (2_460_000.5 + np.arange(100) / 48, 0.3),
+}
+
+
+def kernel(grid, length):
+    return np.exp(-((np.subtract.outer(grid, grid) / length) ** 2) / 2)
+
+
+@pytest.mark.parametrize("form", FORMS)
+@pytest.mark.parametrize("name", GRIDS)
+def test_a_gridded_kernel_is_read_with_its_departure(name, form):
+    A = kernel(*GRIDS[name])
+    column, bound = as_column_and_departure(form(A))
+    departure = np.abs(np.linalg.eigvalsh(A - scipy.linalg.toeplitz(column))).max()
+    assert departure <= bound <= 5 * departure
+    assert_close(ToeplitzOperator.from_matrix(form(A)).toarray(), A, 1e7)
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_an_exact_matrix_has_no_departure(form):
+    A = scipy.linalg.toeplitz(gallery.lap(9))
+    assert as_column_and_departure(form(A))[1] == 0
+
+
+def test_absent_entries_count():
+    A = np.eye(9)
+    A[0, 3] = A[3, 0] = 1e-15
+    assert as_column_and_departure(scipy.sparse.csr_array(A))[1] >= 1e-15
+
+
+@pytest.mark.parametrize("form", FORMS)
+@pytest.mark.parametrize("change", [1e-9, 1e-3, np.nan])
+def test_a_wrong_entry_stands_out_from_the_scatter(change, form):
+    A = kernel(np.linspace(1950, 1960, 120), 0.3)
+    A[70, 72] += change
+    with pytest.raises(ValueError, match=r"c\[70, 72\]"):
+        as_column_and_departure(form(A))
+
+
+def test_noise_is_not_rounding():
+    with pytest.raises(ValueError, match=r"first column c\[:, 0\].*axis="):
+        as_column_and_departure(np.eye(30) + 1e-6 * noise((30, 30)))
+
+
+@pytest.mark.parametrize(
+    ("call", "remedy"),
+    [
+        (lambda T: ToeplitzOperator(([2, 1], [2, 3])), r"ToeplitzOperator\(c, r\)"),
+        (lambda T: ToeplitzOperator(([2, 1, 0], [2])), r"ToeplitzOperator\(c, r\)"),
+        (lambda T: ToeplitzOperator(T.toarray()), "from_matrix"),
+        (lambda T: ToeplitzOperator(scipy.sparse.eye_array(2)), "from_matrix"),
+        (lambda T: ToeplitzOperator(np.ones((5, 2))), "solve_toeplitz"),
+        (lambda T: T + 1e-6 * np.eye(2), "shifted"),
+        (lambda T: np.eye(2) + T, "shifted"),
+        (lambda T: np.eye(2) - T, "shifted"),
+        (lambda T: T - scipy.sparse.eye_array(2), "shifted"),
+        (lambda T: T + 1, "shifted"),
+    ],
+)
+def test_mistakes_name_their_remedy(call, remedy):
+    with pytest.raises((TypeError, ValueError), match=remedy):
+        call(ToeplitzOperator([2, 1]))
