@@ -1,29 +1,33 @@
-"""Check the promise against LAPACK on many varied matrices: python tests/soak.py COUNT.
+"""Check the promise on varied matrices: python tests/soak.py COUNT [--orders NAME].
 
-Each case depends only on its number, so `--first N` with a count of 1 repeats case N.
-`auto`, `shift-invert` and `dense` must keep the whole promise. A paper's method may
-also warn, refuse or run out of steps, but its bracket must be true.
+A case depends only on its number and its range of orders, so `--first N` with a count
+of 1 repeats case N. `auto`, `shift-invert` and `dense` must keep the whole promise. A
+paper's method gets a matrix that its paper covers. It may warn or run out of steps, but
+its bracket must be true.
 """
 
 import argparse
 import faulthandler
 import sys
+import time
 import warnings
 from collections import Counter
+from dataclasses import dataclass
 
 import numpy as np
-from hard import HARD, beneath_slow_tones
+import scipy.linalg
+from large_truth import assert_large_promise
 from scipy.linalg import LinAlgWarning
-from truth import FAMILIES, assert_promise, assert_true_bracket, modulated
+from soak_columns import draw_column, pick
+from truth import assert_promise, assert_true_bracket
 
 from scipy_toeplitz_eig import (
     NoConvergence,
-    gallery,
     methods,
+    toeplitz_eigh,
     toeplitz_eigmax,
     toeplitz_eigmin,
 )
-from scipy_toeplitz_eig._auto.laguerre import MAX_SMALL_ORDER
 
 GENERAL = ["auto"] * 8 + ["shift-invert"] * 7 + ["dense"]
 PAPERS = [
@@ -41,148 +45,165 @@ PAPERS = [
     methods.Newton(),
     methods.Trench(),
 ]
-SECONDS_TO_HANG = 120
+# The least order, the usual limit, and the limit for one case in fifty. Only the small
+# orders go to every method.
+ORDERS = {
+    "small": (1, 128, 1200),
+    "medium": (513, 2000, 2000),
+    "large": (2001, 2300, 16_000),
+    "huge": (100_001, 102_400, 270_000),
+}
+SECONDS_TO_HANG = 600
 
 
-def named_family(rng, n):
-    return list(FAMILIES.values())[rng.integers(len(FAMILIES))](n)
+@dataclass
+class Case:
+    """A call for `k` eigenvalues from index `first`, by the function for `part`."""
+
+    c: np.ndarray
+    words: list
+    part: str
+    first: int
+    k: int
+    vectors: bool
+    method: object = "auto"
+    tol: float = 0
+
+    @property
+    def is_general(self):
+        return isinstance(self.method, str)
+
+    @property
+    def name(self):
+        if self.part == "subset":
+            return "toeplitz_eigh"
+        name = self.method if self.is_general else self.method.name
+        return name + ", k > 1" * (self.k > 1)
+
+    def __str__(self):
+        return (
+            f"{' '.join(self.words)}, n={len(self.c)}, {self.part} from {self.first}, "
+            f"k={self.k}, {self.method}, tol={self.tol}, vectors={self.vectors}"
+        )
+
+    def solve(self):
+        """Return the values, the vectors or None, and the info."""
+        if self.part == "subset":
+            ends = self.first, self.first + self.k - 1
+            options = {"subset_by_index": ends, "eigvals_only": not self.vectors}
+            w, *v, info = toeplitz_eigh(self.c, return_info=True, **options)
+        else:
+            solve = toeplitz_eigmax if self.part == "largest" else toeplitz_eigmin
+            options = {"method": self.method, "tol": self.tol, "return_info": True}
+            w, *v, info = solve(
+                self.c, self.k, return_eigenvectors=self.vectors, **options
+            )
+        return w, v[0] if v else None, info
 
 
-def random_family(rng, n):
-    return (gallery.cvl, gallery.acf, gallery.gaussian)[rng.integers(3)](n, rng)
+def draw_case(number, orders="small"):
+    least, usual, rare = ORDERS[orders]
+    rng = np.random.default_rng([number, least])
+    limit = rare if rng.random() < 0.02 else usual
+    n = int(least * (limit / least) ** rng.random())
+    tol = pick(rng, (0, 0, 0, 1e-12, 1e-8, 1e-3))
+    # Without vectors, each bound takes a count of its own.
+    vectors = rng.random() < (0.6 if orders == "small" else 0.9)
+    if orders == "small" and rng.random() < 0.3:
+        c, words = draw_column(rng, n, real=True)
+        method = pick(rng, PAPERS)
+        return Case(
+            made_definite(rng, c), words, "smallest", 0, 1, vectors, method, tol
+        )
+
+    c, words = draw_column(rng, n)
+    k = int(rng.integers(1, min(n, 12 if orders == "small" else 5) + 1))
+    if rng.random() < 0.08:
+        first = int(pick(rng, (rng.integers(n - k + 1), min(n - k, rng.integers(9)))))
+        first = pick(rng, (first, n - k - first))
+        return Case(c, words, "subset", first, k, vectors or orders == "huge")
+    k = k if rng.random() < 0.2 else 1
+    part, first = ("largest", n - k) if rng.random() < 0.25 else ("smallest", 0)
+    method = pick(rng, GENERAL) if orders == "small" else "auto"
+    vectors |= orders == "huge" and k > 1
+    return Case(c, words, part, first, k, vectors, method, tol)
 
 
-def few_tones(rng, n):
-    count = rng.integers(1, 8)
-    angles = rng.choice([0, np.pi, 1e-3, *rng.uniform(0, np.pi, 9)], count)
-    return np.cos(np.outer(np.arange(n), angles)) @ 10 ** rng.uniform(-8, 0, count)
+def made_definite(rng, c):
+    """Raise the diagonal, if need be, until the condition number is under 1e10."""
+    least, largest = np.linalg.eigvalsh(scipy.linalg.toeplitz(c))[[0, -1]]
+    norm = max(largest, -least) or 1.0
+    if least < 1e-10 * norm:
+        c[0] += 10 ** rng.uniform(-9, 0) * norm - least
+    return c
 
 
-def kernel(rng, n):
-    r = np.arange(n) / (n * 10 ** rng.uniform(-2, 1))
-    shapes = (
-        np.exp(-r),
-        np.exp(-np.minimum(r * r, 700)),
-        1 / (1 + r * r),
-        np.sinc(r),
-        1 - r,
-    )
-    return shapes[rng.integers(len(shapes))]
-
-
-def sparse_integers(rng, n):
-    return rng.integers(-3, 4, n) * (rng.random(n) < 10 ** rng.uniform(-1.5, 0)) * 1.0
-
-
-def graded(rng, n):
-    return rng.standard_normal(n) * 10 ** rng.uniform(-16, 0, n)
-
-
-def hard(rng, n):
-    if n < 8 or rng.random() < 0.5:
-        return beneath_slow_tones(n, rng)
-    return list(HARD.values())[rng.integers(len(HARD))](n)
-
-
-def lines_over_a_symbol(rng, n):
-    return few_tones(rng, n) + 10 ** rng.uniform(-12, 1) * smooth_symbol(rng, n)
-
-
-def smooth_symbol(rng, n):
-    """Minima that are simple, flat, singular or nearly tied."""
-    parts = (
-        gallery.frac(n, rng.uniform(0.2, 4)),
-        gallery.kms(n, rng.uniform(-0.99, 0.99)),
-        gallery.fgn(n, rng.uniform(0.05, 0.95)),
-        np.pad(rng.standard_normal(4), (0, n))[:n],
-    )
-    weights = rng.choice([0, 0, 1, -1, 10 ** rng.uniform(-8, 0)], len(parts))
-    return weights @ parts + parts[rng.integers(len(parts))]
-
-
-def draw_column(rng, large):
-    n = int(2 ** rng.uniform(0, 10.2 if rng.random() < 0.02 else 7))
-    if large:
-        n = MAX_SMALL_ORDER + n
-    makers = (
-        named_family,
-        random_family,
-        few_tones,
-        kernel,
-        sparse_integers,
-        graded,
-        hard,
-        lines_over_a_symbol,
-        smooth_symbol,
-    )
-    c = makers[rng.integers(len(makers))](rng, n)
-    if rng.random() < 0.15:
-        c[1 :: rng.integers(2, 4)] = 0
-    if rng.random() < 0.15:
-        c = c + 10 ** rng.uniform(-16, -4) * rng.standard_normal(n)
-    if rng.random() < 0.3:
-        c[0] += rng.choice([-1, 1, 1]) * 10 ** rng.uniform(-14, 6)
-    if rng.random() < 0.25:
-        c = modulated(c, rng.uniform(0, 7))
-        c[1:] += rng.choice([0, 1j]) * makers[rng.integers(len(makers))](rng, n)[1:]
-    return c * 10.0 ** rng.choice([0, 0, rng.integers(-200, 200)])
-
-
-def run_case(number, large=False):
-    """Return the method's name and the outcome, or raise if the promise was broken."""
-    rng = np.random.default_rng(number)
-    c = draw_column(rng, large)
-    general = large or rng.random() < 0.7
-    choices = ["auto"] if large else GENERAL if general else PAPERS
-    method = choices[rng.integers(len(choices))]
-    name = method if general else method.name
-    k = (
-        int(rng.integers(1, min(len(c), 12) + 1))
-        if general and not large and rng.random() < 0.1
-        else 1
-    )
-    tol, largest = rng.choice([0, 0, 1e-12, 1e-8, 1e-3]), rng.random() < 0.2
-    options = {"method": method, "tol": tol, "return_eigenvectors": rng.random() < 0.6}
-    solve = toeplitz_eigmax if largest else toeplitz_eigmin
+def run_case(case):
+    """Return the outcome, or raise if the promise was broken."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("error")
-        if not general:
+        if not case.is_general or case.k > 1:
             warnings.simplefilter("always", LinAlgWarning)
         try:
-            w, *v, info = solve(c, k, return_info=True, **options)
-        except (ValueError, NoConvergence) as error:
-            if general or "'auto'" not in str(error):
+            w, v, info = case.solve()
+        except NoConvergence as error:
+            if case.is_general:
                 raise
-            if isinstance(error, ValueError):
-                return name, "refused"
-            assert_true_bracket(c, error.info, largest)
-            return name, "out of steps"
-    assert_promise(c, w, v[0] if v else None, info, tol, largest, narrow=not caught)
-    return name, "warned" if caught else "kept"
+            assert_true_bracket(case.c, error.info)
+            return "out of steps"
+    assert len(w) == case.k
+    if case.is_general and (case.part == "subset" or len(case.c) > 128):
+        narrow = case.k == 1 or info.method == "dense"
+        closed = assert_large_promise(case.c, case.first, w, v, info, case.tol, narrow)
+    else:
+        closed, narrow = True, case.is_general or not caught
+        assert_promise(case.c, w, v, info, case.tol, case.part == "largest", narrow)
+    if case.part == "subset" and len(case.c) < ORDERS["huge"][0]:
+        assert_same_by_value(case.c, info)
+    return "warned" if caught else "kept" if closed else "weaker bound"
+
+
+def assert_same_by_value(c, info):
+    """Ask again for the eigenvalues between two clear gaps of true brackets."""
+    widths = info.upper - info.lower
+    gaps = np.flatnonzero(info.lower[1:] - info.upper[:-1] > 100 * widths.max())
+    if len(gaps) < 2:
+        return
+    ends = gaps[[0, -1]]
+    interval = (info.upper[ends] + info.lower[ends + 1]) / 2
+    _, found = toeplitz_eigh(
+        c, subset_by_value=interval, eigvals_only=True, return_info=True
+    )
+    inside = slice(ends[0] + 1, ends[1] + 1)
+    assert len(found.lower) == ends[1] - ends[0], "a wrong number in the interval"
+    overlap = (found.lower <= info.upper[inside]) & (info.lower[inside] <= found.upper)
+    assert overlap.all(), "the brackets by value and by index are disjoint"
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("count", type=int)
     parser.add_argument("--first", type=int, default=0)
-    parser.add_argument(
-        "--large",
-        action="store_true",
-        help="only auto, past its compiled loop's orders",
-    )
+    parser.add_argument("--orders", choices=ORDERS, default="small")
     arguments = parser.parse_args()
-    outcomes = Counter()
+    outcomes, kinds, start = Counter(), Counter(), time.perf_counter()
     for number in range(arguments.first, arguments.first + arguments.count):
         faulthandler.dump_traceback_later(SECONDS_TO_HANG, exit=True)
+        case = draw_case(number, arguments.orders)
         try:
-            outcomes[run_case(number, arguments.large)] += 1
+            outcome = complaint = run_case(case)
         except Exception as error:
-            print(f"case {number}: {error!r}", flush=True)
-            outcomes["any", "BROKEN"] += 1
+            outcome, complaint = "BROKEN", repr(error)
+        if outcome == "BROKEN" or (case.is_general and outcome != "kept"):
+            print(f"case {number} ({case}): {complaint}", flush=True)
+        outcomes[case.name, outcome] += 1
+        kinds.update([*case.words, case.part])
     faulthandler.cancel_dump_traceback_later()
     for (name, outcome), count in sorted(outcomes.items()):
         print(f"{name:24}{outcome:14}{count:8}")
-    return int(outcomes["any", "BROKEN"] > 0)
+    print(", ".join(f"{count} {kind}" for kind, count in kinds.most_common()))
+    print(f"{time.perf_counter() - start:.0f} s")
+    return int(any(outcome == "BROKEN" for _, outcome in outcomes))
 
 
 if __name__ == "__main__":
