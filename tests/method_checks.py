@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from truth import FAMILIES, assert_promise, modulated
+from truth import FAMILIES, assert_promise, assert_true_bracket, modulated
 
 from scipy_toeplitz_eig import NoConvergence, gallery, toeplitz_eigmax, toeplitz_eigmin
 
@@ -81,6 +81,14 @@ class MethodChecks:
         assert caught.value.info.iterations == 2
         assert caught.value.info.lower <= info.lower
         assert info.lower <= caught.value.info.upper
+
+    def test_progress_survives_running_out_of_steps(self, method):
+        c = gallery.cvl(40)
+        info = checked(c, method)
+        with pytest.raises(NoConvergence) as caught:
+            toeplitz_eigmin(c, method=method, maxiter=info.iterations - 1)
+        assert_true_bracket(c, caught.value.info)
+        assert caught.value.info.upper == pytest.approx(info.upper, rel=1e-4)
 
     def test_refuses_several_eigenvalues(self, method):
         with pytest.raises(ValueError, match="method='auto'"):

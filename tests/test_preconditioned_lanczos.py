@@ -6,7 +6,8 @@ import scipy.fft
 import scipy.linalg
 from method_checks import MethodChecks, checked
 
-from scipy_toeplitz_eig import gallery, toeplitz_eigmin
+from scipy_toeplitz_eig import NoConvergence, gallery, toeplitz_eigmin
+from scipy_toeplitz_eig._bracket import Search
 from scipy_toeplitz_eig.methods import PreconditionedLanczos, _preconditioned_lanczos
 
 
@@ -29,6 +30,27 @@ class TestPreconditionedLanczos(MethodChecks):
     def test_restarts_when_the_basis_is_full(self, method, monkeypatch):
         monkeypatch.setattr(_preconditioned_lanczos, "MAX_BASIS_ENTRIES", 0)
         assert checked(gallery.cvl(80, 2), method).iterations > 32
+
+
+def test_a_wrong_class_is_left_early_and_progress_is_kept():
+    with pytest.raises(NoConvergence) as caught:
+        toeplitz_eigmin(gallery.cvl(1024), method="preconditioned-lanczos", maxiter=500)
+    assert caught.value.info.upper == pytest.approx(9.20124e-6, rel=1e-3)
+
+
+def test_a_class_left_in_error_is_taken_up_again(monkeypatch):
+    # The test for a wrong class then always fails, at the first chance.
+    monkeypatch.setattr(_preconditioned_lanczos, "MIN_WARY_STEPS", 0)
+    monkeypatch.setattr(_preconditioned_lanczos, "MAX_RANDOM_STARTS", 0)
+    c = gallery.cvl(60, 3)
+    monkeypatch.setattr(Search, "is_definite", lambda *_: False)
+    checked(c, "preconditioned-lanczos", vectors=True)
+
+
+@pytest.mark.parametrize("n", [200, 201])
+def test_plain_lanczos_stays_in_its_class(n):
+    info = checked(gallery.quartic(n), PreconditionedLanczos(None))
+    assert info.iterations <= (n + 1) // 2
 
 
 def test_smooth_symbol_takes_few_products_at_a_large_order():

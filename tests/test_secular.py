@@ -12,6 +12,7 @@ from scipy_toeplitz_eig.methods._secular import (
     fixed_pole_root,
     hermite_root,
     pole_bound,
+    quadratic_root,
 )
 
 
@@ -45,6 +46,7 @@ def test_theorems_2_and_4_enclose_the_eigenvalue(seed):
     p = pole_bound(below, above)
     assert above.shift < p < pole
     assert below.shift < fixed_pole_root(above, below, p) < root
+    assert below.shift < quadratic_root(below, above) < root
     assert root < hermite_root(above, below) < above.newton
     # A knot past the pole gives an upper bound too.
     assert root < hermite_root(below, dense_knot(c, 1.01 * pole)) < below.newton

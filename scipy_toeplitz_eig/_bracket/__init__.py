@@ -2,10 +2,12 @@
 
 from scipy_toeplitz_eig._bracket.certify import (
     MAX_QUADRATIC_ORDER,
+    begin_step_between,
     certify,
     certify_lower_bound,
     factor_at_origin,
     goal,
+    no_step_left,
     probe,
 )
 from scipy_toeplitz_eig._bracket.doubt import has_true_inertia
@@ -57,6 +59,7 @@ __all__ = [
     "Solution",
     "ToeplitzProblem",
     "Tones",
+    "begin_step_between",
     "certify",
     "certify_lower_bound",
     "combine",
@@ -66,6 +69,7 @@ __all__ = [
     "has_true_inertia",
     "inner_products",
     "kept_for_small_orders",
+    "no_step_left",
     "out_of_steps",
     "probe",
     "relative_allowance",

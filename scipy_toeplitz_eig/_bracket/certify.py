@@ -53,6 +53,20 @@ def probe(search: Search, shift: float) -> GohbergSemencul | None:
     return inverse
 
 
+def no_step_left(search: Search) -> bool:
+    """Tell whether the next step will raise, with only the evidence offered so far."""
+    return len(search.history) >= search.maxiter
+
+
+def begin_step_between(search: Search, lower: float, upper: float) -> None:
+    """Begin a step. If none is left, first check the method's own bounds on λ₁."""
+    if no_step_left(search):
+        probe(search, lower - search.allowance / 8)
+        if upper < search.upper:
+            search.is_definite(upper + search.allowance / 8)
+    search.begin_step()
+
+
 def certify_lower_bound(search: Search, bound: float) -> None:
     """Close the bracket, for a method that bisects and has found `bound` just under λ₁.
 

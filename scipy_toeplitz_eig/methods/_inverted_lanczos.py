@@ -17,6 +17,7 @@ from scipy_toeplitz_eig._bracket import (
     certify,
     factor_at_origin,
     goal,
+    no_step_left,
 )
 from scipy_toeplitz_eig._factor.gohberg_semencul import GohbergSemencul
 from scipy_toeplitz_eig._krylov import Tridiagonal
@@ -92,6 +93,9 @@ class InvertedLanczos(IterativeMethod):
         for _ in range(MAX_SOLVES):
             if not active:
                 break
+            if no_step_left(search):
+                for process in processes:
+                    search.offer(process.vector)
             search.begin_step()
             image = search.solve(inverse, np.sum([p.basis[-1] for p in active], 0))
             for process in active:

@@ -16,6 +16,7 @@ from scipy_toeplitz_eig._bracket import (
     ToeplitzProblem,
     certify,
     goal,
+    no_step_left,
 )
 from scipy_toeplitz_eig._krylov import Tridiagonal
 from scipy_toeplitz_eig._operators.sine import (
@@ -35,6 +36,10 @@ MIN_BASIS = 32
 GUARD = 0.1
 # Restarts from a random vector, if the check shows that a lower eigenvalue was missed.
 MAX_RANDOM_STARTS = 8
+# The best sine vector is often in the wrong class. After this many steps, which cost
+# more than a factorization, that is tested once an inner loop gains under this share.
+MIN_WARY_STEPS = 64
+SETTLED = 0.05
 
 
 @dataclass(frozen=True)
@@ -43,9 +48,9 @@ class PreconditionedLanczos(IterativeMethod):
 
     A step is one product with the matrix, in O(n log n) time, and its estimate is a
     Rayleigh quotient. The start is `v0` or the best sine vector. That is even or odd,
-    and so are all the iterates, so if the check finds a lower eigenvalue the method
-    restarts in the other class, and then from random vectors. The basis holds at most
-    32 vectors or 2²² entries, whichever is more.
+    and for a real Toeplitz matrix the iterates are kept so. If the check finds a lower
+    eigenvalue, the method restarts in the other class, and then from random vectors.
+    The basis holds at most 32 vectors or 2²² entries, whichever is more.
 
     Parameters
     ----------
@@ -98,10 +103,17 @@ class PreconditionedLanczos(IterativeMethod):
         others = np.arange(1 - best % 2, problem.order, 2)
         if search.request.start is not None and descent.run(search.request.start):
             return
+        has_classes = isinstance(problem, ToeplitzProblem) and problem.dtype.kind == "f"
+        set_aside = []
         for j in (best, *others[np.argsort(optimal[others])[:1]]):
             unit = np.eye(1, problem.order, j, problem.dtype)[0]
-            if descent.run(sine_transform(unit)):
+            parity = int(j) % 2 if has_classes else None
+            if descent.run(sine_transform(unit), parity, has_classes and j == best):
                 return
+            if not descent.converged:
+                set_aside.append((descent.x, parity))
+        if any(descent.run(x, parity) for x, parity in set_aside):
+            return
         for _ in range(MAX_RANDOM_STARTS):
             if descent.run(search.noise()):
                 return
@@ -119,25 +131,43 @@ class _Descent:
         if delta is not None:
             self.guard = GUARD * float(np.ptp(np.sort(delta)[:3]))
 
-    def run(self, x: Array) -> bool:
-        """Descend from `x` to an eigenvalue, and return whether it is the smallest."""
-        search, converged = self.search, False
+    def run(self, x: Array, parity: int | None = None, wary: bool = False) -> bool:
+        """Descend from `x` to an eigenvalue, and return whether it is the smallest.
+
+        With `parity`, 0 for even and 1 for odd, the iterates are kept in that class. If
+        `wary`, a long descent is broken off once it is plainly heading for another
+        eigenvalue; `x` and `converged` say where it ended.
+        """
+        search, self.x, self.converged = self.search, x, False
         rho = min(search.offer(x), search.upper)
-        while not converged:
-            x, rho, converged = self._inner_loop(x, rho)
-        search.offer(x)
+        while not self.converged:
+            previous = rho
+            self.x, rho, self.converged = self._inner_loop(self.x, rho, parity)
+            settling = not self.converged and previous - rho < SETTLED * abs(rho)
+            if wary and settling and len(search.history) >= MIN_WARY_STEPS:
+                search.offer(self.x)
+                if not search.is_definite(rho - 2 * SETTLED * abs(rho)):
+                    return False
+                wary = False
+        search.offer(self.x)
         return certify(search)
 
-    def _inner_loop(self, x: Array, rho: float) -> tuple[Array, float, bool]:
+    def _inner_loop(
+        self, x: Array, rho: float, parity: int | None
+    ) -> tuple[Array, float, bool]:
         """Run Lanczos on B = Q⁻¹(A − ρI)Q⁻ᵀ, and return the next x and ρ."""
         search, target = self.search, goal(self.search, rho)
         root = np.ones(1)
         if self.delta is not None:
             root = np.sqrt(np.maximum(np.abs(self.delta - rho), self.guard + target))
         basis = np.empty((self.capacity, len(x)), x.dtype)
-        tridiagonal, following = Tridiagonal(), root * self.transform(x)
+        dimension = len(x) if parity is None else (len(x) + 1 - parity) // 2
+        tridiagonal, coordinates = Tridiagonal(), self.transform(x)
+        following = self._project(root * coordinates, parity)
         beta = float(np.linalg.norm(following))
         for k in range(1, self.capacity + 1):
+            if no_step_left(search):
+                search.offer(self.transform(coordinates))
             search.begin_step()
             basis[k - 1] = q = following / beta
             z = self.transform(q / root)
@@ -146,6 +176,7 @@ class _Descent:
             # Gram–Schmidt twice over keeps the basis orthogonal to working precision.
             for _ in range(2):
                 following -= (basis[:k] @ following.conj()).conj() @ basis[:k]
+            following = self._project(following, parity)
             beta = float(np.linalg.norm(following))
 
             theta, y = tridiagonal.eigenpair(0)
@@ -154,10 +185,19 @@ class _Descent:
             residual, quotient = beta * abs(y[-1]), rho + theta / square
             search.end_step(quotient)
             # Near the end θ is lost in rounding, so the residual alone has to decide.
-            solved = residual <= target * square / 2 or k == len(x)
+            solved = residual <= target * square / 2 or k == dimension
             if solved or (self.delta is not None and -theta > residual):
                 break
             tridiagonal.betas.append(beta)
         # Without a preconditioner B's eigenvectors are A's. With one, only if θ = 0.
         converged = solved and (self.delta is None or rho - quotient <= target)
         return self.transform(coordinates), min(rho, quotient), converged
+
+    def _project(self, x: Array, parity: int | None) -> Array:
+        """Remove what rounding has put in the other class, before it can grow."""
+        if parity is None:
+            return x
+        if self.delta is None:
+            return (x + (-1) ** parity * x[::-1]) / 2
+        x[1 - parity :: 2] = 0
+        return x

@@ -15,6 +15,7 @@ from scipy_toeplitz_eig._bracket import (
     Knot,
     Search,
     Side,
+    begin_step_between,
     certify_lower_bound,
     evaluate,
     factor_at_origin,
@@ -33,16 +34,18 @@ class Secular(IterativeMethod):
     """Kostić and Voss's root finder for the secular equation, and two predecessors.
 
     A step is one run of Durbin's recurrence, in O(n²) time and O(n) memory, and its
-    estimate is an upper bound. The lower bound of their Theorem 4 is the stopping test.
-    The order is limited to 65,536.
+    estimate is an upper bound. It stops when a lower bound has come near enough. The
+    order is limited to 65,536.
 
     Parameters
     ----------
     step : {"secant", "false-position", "newton"}, optional
         ``"secant"`` interpolates at the last two shifts, and converges with order
-        1 + √3. ``"false-position"`` (Mackens and Voss) keeps one of them below the
-        eigenvalue. ``"newton"`` (Cybenko and Van Loan) bisects until it is between the
-        eigenvalue and the first pole, and then takes Newton steps.
+        1 + √3; its lower bound is that of Theorem 4. ``"false-position"`` (Mackens and
+        Voss) keeps one knot below the eigenvalue, and takes its lower bound from a
+        quadratic. ``"newton"`` (Cybenko and Van Loan) bisects until it is between the
+        eigenvalue and the first pole, and then takes Newton steps; it borrows
+        Theorem 4's bound.
 
     Examples
     --------
@@ -61,15 +64,23 @@ class Secular(IterativeMethod):
         check_choice(self.step, "step", ("secant", "false-position", "newton"))
 
     def _narrow(self, search: Search) -> None:
+        self._iterate(search, factor_at_origin(search))
+
+    def _iterate(
+        self, search: Search, origin: float, first: float | None = None
+    ) -> None:
+        """Run the listing from a lower bound. The first shift may be given."""
         # Lines 2–6. `below` is the paper's κ, and `pole` its p, a lower bound on ω₁.
-        origin = lower = pole = factor_at_origin(search)
+        lower = pole = origin
+        search.begin_step()
         below = previous = evaluate(search, origin)
+        above = None
         upper = below.newton if below.side is Side.BELOW_ROOT else origin
         search.end_step(upper)
-        shift = (lower + upper) / 2
+        shift = (lower + upper) / 2 if first is None else min(first, upper)
 
         while upper - lower > goal(search, upper):
-            search.begin_step()
+            begin_step_between(search, lower, upper)
             knot = evaluate(search, shift)
             if knot.side is Side.PAST_POLE:
                 # Lines 11–13.
@@ -77,13 +88,22 @@ class Secular(IterativeMethod):
                 shift = (lower + upper) / 2
             else:
                 # Lines 15–21.
-                pole = max(pole, pole_bound(previous, knot))
-                lower = max(lower, fixed_pole_root(knot, below, pole))
+                if self.step != "false-position":
+                    pole = max(pole, pole_bound(previous, knot))
+                    lower = max(lower, fixed_pole_root(knot, below, pole))
                 other = previous if self.step == "secant" else below
                 root = self._upper_bound(knot, other)
                 upper, previous = min(upper, root), knot
                 if knot.side is Side.BELOW_ROOT:
                     lower, below = max(lower, shift), knot
+                else:
+                    above = knot
+                if (
+                    self.step == "false-position"
+                    and above
+                    and below.shift < above.shift
+                ):
+                    lower = max(lower, quadratic_root(below, above))
                 shift = self._next_shift(knot, root, origin, lower, upper)
             search.end_step(upper)
         certify_lower_bound(search, min(lower, upper))
@@ -133,6 +153,16 @@ def fixed_pole_root(knot: Knot, below: Knot, pole: float) -> float:
     b = (pole - below.shift) * _remainder(knot, below)
     root = _rational_root(knot, max(b, 0.0), pole - knot.shift)
     return -math.inf if math.isnan(root) else root
+
+
+def quadratic_root(below: Knot, above: Knot) -> float:
+    """Return the root of the parabola that touches f at one knot and meets the other.
+
+    Since f‴ > 0, the parabola lies over f between them, and its root is under λ₁.
+    """
+    curvature = max(_remainder(below, above), 0.0)
+    radical = math.sqrt(below.slope**2 - 4 * curvature * below.value)
+    return below.shift - 2 * below.value / (below.slope + radical)
 
 
 def pole_bound(first: Knot, second: Knot) -> float:

@@ -13,6 +13,7 @@ from scipy_toeplitz_eig._bracket import (
     Search,
     Side,
     ToeplitzProblem,
+    begin_step_between,
     certify_lower_bound,
     evaluate,
     factor_at_origin,
@@ -41,13 +42,16 @@ class Trench(IterativeMethod):
 
     def _narrow(self, search: Search) -> None:
         assert isinstance(search.problem, ToeplitzProblem)
-        left = _step(search, factor_at_origin(search))
+        origin = factor_at_origin(search)
         # No eigenvalue is smallest that lies above the diagonal entry.
         right = Knot(float(search.problem.column[0].real), Side.PAST_POLE)
+        left = _step(search, origin, origin, right.shift)
         if left.side is not Side.BELOW_ROOT:
             right = left
         while right.side is Side.PAST_POLE and _slack(search, left, right) > 0:
-            middle = _step(search, (left.shift + right.shift) / 2)
+            middle = _step(
+                search, (left.shift + right.shift) / 2, left.shift, right.shift
+            )
             if middle.side is Side.BELOW_ROOT:
                 left = middle
             else:
@@ -67,7 +71,7 @@ def _pegasus(search: Search, kept: Knot, latest: Knot) -> float:
         # A step stays half the goal away from both ends, so it always gains something.
         least = (1 - slack / abs(span)) / 2
         share = min(max(least, share), 1 - least)
-        knot = _step(search, latest.shift + share * span)
+        knot = _step(search, latest.shift + share * span, kept.shift, latest.shift)
         if knot.side is Side.PAST_POLE:
             # Rounding cannot tell the root from the pole.
             break
@@ -85,8 +89,8 @@ def _slack(search: Search, one: Knot, other: Knot) -> float:
     return abs(one.shift - other.shift) - goal(search, one.shift)
 
 
-def _step(search: Search, shift: float) -> Knot:
-    search.begin_step()
+def _step(search: Search, shift: float, *ends: float) -> Knot:
+    begin_step_between(search, min(ends), max(ends))
     knot = evaluate(search, shift)
     search.end_step(shift)
     return knot
