@@ -3,9 +3,10 @@
 import numpy as np
 import pytest
 import scipy.linalg
-from method_checks import MethodChecks, assert_order_limit, checked
+from inertia import count_below
+from method_checks import AWKWARD, MethodChecks, assert_order_limit
+from truth import FAMILIES, count_up_to, modulated
 
-from scipy_toeplitz_eig import gallery
 from scipy_toeplitz_eig._factor.generalized_schur import Displacement, invert, summarise
 from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS
 from scipy_toeplitz_eig._kernels import core
@@ -14,9 +15,9 @@ from scipy_toeplitz_eig.methods._schur import fassino
 
 
 class TestSchur(MethodChecks):
-    @pytest.fixture
-    def method(self):
-        return Schur()
+    @pytest.fixture(params=[(1e-4, "newton"), (0, "secular")], ids=str)
+    def method(self, request):
+        return Schur(*request.param)
 
 
 @pytest.fixture(params=core.instruction_sets())
@@ -57,10 +58,32 @@ def test_recurrence_matches_dense_factors(n, unit):
     np.testing.assert_allclose(gram @ solution + 0.5 * solution, x[0], atol=1e-12)
 
 
-def test_first_step_is_fassinos_bound():
-    c = gallery.cvl(24)
-    lower, _ = dense_bounds(scipy.linalg.qr(scipy.linalg.toeplitz(c))[1])
-    assert checked(c, "schur").history[0] == pytest.approx(lower, rel=1e-7)
+@pytest.mark.parametrize("threshold", [1e-4, 0])
+@pytest.mark.parametrize("name", [*FAMILIES, *AWKWARD])
+def test_the_interval_is_true(name, threshold):
+    c = FAMILIES[name](40) if name in FAMILIES else np.array(AWKWARD[name]) * 1.0
+    for column in (c, modulated(c)):
+        lower, upper, history = Schur(threshold).interval(column)
+        assert count_below(column, lower) == 0 < count_up_to(column, upper)
+        assert np.isfinite([lower, upper]).all()
+        assert lower == pytest.approx(history[-1], abs=1e-5 * np.abs(c).max())
+
+
+def test_options_and_columns_are_checked():
+    with pytest.raises(ValueError, match=r"finish is 'trench'.*'secular'"):
+        Schur(finish="trench")
+    for threshold, error in [(-1, ValueError), (np.nan, ValueError), ("1", TypeError)]:
+        with pytest.raises(error, match="threshold is"):
+            Schur(threshold)
+    for c, message in [
+        ([], "first column"),
+        ([1j, 0], "real entry"),
+        ([1, np.inf], "finite"),
+        (np.eye(3), "1-D"),
+        (np.ones(16385), "limited to order"),
+    ]:
+        with pytest.raises(ValueError, match=message):
+            Schur().interval(c)
 
 
 def test_kernel_checks_its_arrays():
