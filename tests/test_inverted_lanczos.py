@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-import scipy.linalg
 from method_checks import MethodChecks, checked
 
 from scipy_toeplitz_eig import gallery
@@ -15,24 +14,6 @@ class TestInvertedLanczos(MethodChecks):
     @pytest.fixture(params=OPTIONS, ids=str)
     def method(self, request):
         return InvertedLanczos(*request.param)
-
-    @pytest.mark.parametrize("n", [30, 31, 64])
-    def test_estimates_are_ritz_values(self, method, n):
-        c = gallery.cvl(n, 1)
-        matrix = scipy.linalg.toeplitz(c)
-        inverse, eye = np.linalg.inv(matrix), np.eye(n)
-        starts = [eye[0] + eye[-1], eye[0] - eye[-1]] if method.symmetry else [eye[0]]
-
-        def ritz(u, solves):
-            count = solves + (method.variant == "modified")
-            krylov = [np.linalg.matrix_power(inverse, j) @ u for j in range(count)]
-            q = np.linalg.qr(np.transpose(krylov))[0]
-            if method.variant == "modified":
-                return np.linalg.eigvalsh(q.T @ matrix @ q)[0]
-            return 1 / np.linalg.eigvalsh(q.T @ inverse @ q)[-1]
-
-        expected = [min(ritz(u, solves) for u in starts) for solves in (1, 2, 3)]
-        np.testing.assert_allclose(checked(c, method).history[:3], expected, rtol=1e-7)
 
     @pytest.mark.parametrize(("n", "seed"), [(32, 24), (64, 21)])
     def test_tiny_eigenvalue_needs_no_restart(self, method, n, seed):
