@@ -37,9 +37,11 @@ def steps_to(history: np.ndarray, truth: float, error: float) -> int:
     return int(np.flatnonzero(np.abs(history - truth) < error)[0]) + 1
 
 
-def beside(ours: Sequence[float], published: Sequence[float]) -> list[str]:
-    """Return cells that give each published figure in brackets after ours."""
-    return [f"{a:.2f} ({b:.2f})" for a, b in zip(ours, published, strict=True)]
+def summary(samples: np.ndarray, published: float | None = None) -> str:
+    """Return a cell with the mean, its standard error, and any published figure."""
+    error = np.std(samples, ddof=1) / np.sqrt(len(samples))
+    cell = f"{np.mean(samples):.2f} ± {error:.2f}"
+    return cell if published is None else f"{cell} ({published:.2f})"
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:

@@ -3,7 +3,7 @@
 import mpmath
 import numpy as np
 import scipy.linalg
-from common import SAMPLES, beside, matrices, run, smallest, table
+from common import SAMPLES, matrices, run, smallest, summary, table
 
 from scipy_toeplitz_eig import gallery
 from scipy_toeplitz_eig._bracket.secular_function import Knot, Side
@@ -24,13 +24,13 @@ TABLE_1 = {
 DIGITS = 1200
 
 
-def mean_steps(n: int, count: int) -> np.ndarray:
-    """Return the mean Durbin calls of each of `STEPS`, for a guaranteed 1e-6."""
+def steps(n: int, count: int) -> np.ndarray:
+    """Return a row of Durbin calls for each of `STEPS`, for a guaranteed 1e-6."""
     counts = [
         [run(c, Secular(step), 1e-6).iterations for step in STEPS]
         for c in matrices(n, count)
     ]
-    return np.mean(counts, axis=0)
+    return np.transpose(counts)
 
 
 def order_of_convergence(step: str, n: int = 8) -> float:
@@ -61,10 +61,14 @@ def section() -> dict[str, str]:
     header = ["n", *(f"``{step}``" for step in STEPS)]
     rows = []
     for n, published in TABLE_1.items():
-        ours = mean_steps(n, SAMPLES)
-        rows.append([n, *beside(ours[:2], published), f"{ours[2]:.2f}"])
-    orders = [order_of_convergence(step) for step in STEPS]
+        ours = steps(n, SAMPLES)
+        lead = summary(ours[1] - ours[0], published[1] - published[0])
+        rows.append([n, *map(summary, ours, (*published, None)), lead])
+    orders = [
+        f"{order_of_convergence(step):.2f} ({proved:.2f})"
+        for step, proved in zip(STEPS, (1 + 3**0.5, 2, 2), strict=True)
+    ]
     return {
-        "secular_steps": table(header, rows),
-        "secular_orders": table(header[1:], [beside(orders, (1 + 3**0.5, 2, 2))]),
+        "secular_steps": table([*header, "secant's lead"], rows),
+        "secular_orders": table(header[1:], [orders]),
     }

@@ -25,6 +25,8 @@ STYLES = {
 }
 FAMILIES = {"KMS, η = 0.99": gallery.kms, "θ⁴ + 1": gallery.quartic}
 ORDERS = (63, 127, 255, 511)
+# Boman and Koltracht's preconditioner needs these to show what it can do on KMS.
+LARGE_KMS_ORDERS = (1023, 2047)
 # The paper's times end at order 1023. Plain Lanczos is not taken further.
 TIMED_ORDERS = (*ORDERS, 1023, 2047, 4095, 8191)
 TOL = 1e-7
@@ -88,6 +90,8 @@ def section(folder: Path) -> dict[str, str]:
             _draw_errors(axes, f"{title}, n = {n}", curves)
             rows.append([title, n, *products(curves).values()])
         save(figure, number)
+        for n in LARGE_KMS_ORDERS if family is gallery.kms else ():
+            rows.append([title, n, *products(toeplitz_errors(family(n))).values()])
 
     figure = Figure((8, 3.5), layout="constrained")
     for axes, entry in zip(figure.subplots(1, 2), FAMILIES.items(), strict=True):

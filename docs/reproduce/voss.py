@@ -1,7 +1,7 @@
 """Voss's Tables 1 and 2."""
 
 import numpy as np
-from common import SAMPLES, beside, matrices, run, smallest, steps_to, table
+from common import SAMPLES, matrices, run, smallest, steps_to, summary, table
 
 from scipy_toeplitz_eig.methods import InvertedLanczos
 
@@ -23,19 +23,19 @@ TABLES = {
 ROUNDING = 1e-14
 
 
-def mean_steps(n: int, count: int) -> np.ndarray:
-    """Return the mean solves of each of `METHODS`, to a relative error of 1e-6."""
+def steps(n: int, count: int) -> np.ndarray:
+    """Return a row of solves for each of `METHODS`, to a relative error of 1e-6."""
     counts = []
     for c in matrices(n, count):
         truth = smallest(c)
         histories = (run(c, method, 1e-7).history for method in METHODS)
         error = max(1e-6 * truth, ROUNDING)
         counts.append([steps_to(history, truth, error) for history in histories])
-    return np.mean(counts, axis=0)
+    return np.transpose(counts)
 
 
 def section() -> dict[str, str]:
     """Return this paper's part of the page."""
     header = ["n", "standard", "modified", "standard, symmetry", "modified, symmetry"]
-    rows = ([n, *beside(mean_steps(n, SAMPLES), row)] for n, row in TABLES.items())
+    rows = ([n, *map(summary, steps(n, SAMPLES), row)] for n, row in TABLES.items())
     return {"lanczos_steps": table(header, rows)}
