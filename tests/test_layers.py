@@ -8,6 +8,8 @@ import scipy_toeplitz_eig
 LAYERS = [
     "_types",
     "_kernels",
+    "_arithmetic",
+    "_memory",
     "_threads",
     "_scaling",
     "_validation",

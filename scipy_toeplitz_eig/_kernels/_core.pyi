@@ -1,6 +1,7 @@
 """The compiled kernels. Python allocates every array, and the kernels fill them."""
 
 from scipy_toeplitz_eig._kernels._dense import *  # noqa: F403
+from scipy_toeplitz_eig._kernels._process import *  # noqa: F403
 from scipy_toeplitz_eig._kernels._solves import *  # noqa: F403
 from scipy_toeplitz_eig._types import Array
 
@@ -79,15 +80,25 @@ def laguerre(
     the numbers of factorizations and of solves.
     """
 
-def fold(coefficients: Array, twist: Array, folded: Array, /) -> None:
+def fold(
+    coefficients: Array, twist: Array, folded: Array, part: int = 0, parts: int = 1, /
+) -> None:
     """Pad, fold (if real), twist and split polynomials, ready for each block's FFT.
 
     `twist` is real, of shape (1 or `MAX_BLOCKS`, 2, ...) for cosines and sines. Block
     b's row has a root's first `TILE` powers, then every `TILE`-th, and last the factor
-    for the b-th part of the input.
+    for the b-th part of the input. Only one of `parts` disjoint shares is done.
     """
 
-def unfold(folded: Array, twist: Array, start: int, coefficients: Array, /) -> None:
+def unfold(
+    folded: Array,
+    twist: Array,
+    start: int,
+    coefficients: Array,
+    part: int = 0,
+    parts: int = 1,
+    /,
+) -> None:
     """Undo `fold` for the powers from `start` on, and divide by the FFT's length."""
 
 def split(polynomials: Array, limit: float, ratio: float, slices: Array, /) -> float:

@@ -115,12 +115,13 @@ inline void scatter(Index start, Index count, Index filled, Put put) {
 
 template <class F, Index BLOCKS, bool INVERSE>
 void run_tiles(const FoldJob &job) {
-    const Index size = job.size, length = size / BLOCKS;
+    const Index size = job.size, length = size / BLOCKS, tiles = (length + TILE - 1) / TILE;
+    const Index first = tiles * job.part / job.parts, last = tiles * (job.part + 1) / job.parts;
     Tile<F, BLOCKS> tile;
     for (Index row = 0; row < job.rows; ++row) {
         F *const x = static_cast<F *>(job.coefficients) + row * job.row_stride;
         F *const folded = static_cast<F *>(job.folded) + 2 * row * size;
-        for (Index index = 0; index * TILE < length; ++index) {
+        for (Index index = first; index < last; ++index) {
             const Index count = smaller(TILE, length - index * TILE);
             for (Index b = 0; b < BLOCKS; ++b) {
                 const Index k = b * length + index * TILE;

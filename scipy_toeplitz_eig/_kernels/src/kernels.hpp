@@ -91,6 +91,7 @@ struct FoldJob {
     Index rows, size, blocks, start, count, row_stride;
     void *coefficients, *folded;
     const void *twist;
+    Index part, parts;  // threads each take one of `parts` runs of tiles
 };
 
 constexpr Index MAX_SLICES = 6;

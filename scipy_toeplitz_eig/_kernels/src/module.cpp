@@ -1,6 +1,7 @@
 // The Python binding: it checks arrays and hands them to the kernels. See _core.pyi.
 #include "dense_bindings.hpp"
 #include "dispatch.hpp"
+#include "process_bindings.hpp"
 #include "runtime.hpp"
 #include "solve_bindings.hpp"
 
@@ -84,7 +85,9 @@ std::pair<std::int64_t, std::int64_t> laguerre(const py::array &columns, double 
     return {work[FACTORIZATIONS], work[SOLVES]};
 }
 
-FoldJob fold_job(const py::array &coefficients, const py::array &twist, const py::array &folded, Index start) {
+FoldJob fold_job(const py::array &coefficients, const py::array &twist, const py::array &folded, Index start,
+                 Index part, Index parts) {
+    require(0 <= part && part < parts && parts <= MAX_BLOCKS, "part", "is out of range");
     const bool complex = is_complex(coefficients), single = twist.itemsize() == 4;
     const py::dtype spectral = element_type(true, single);
     const Index ndim = coefficients.ndim();
@@ -99,16 +102,18 @@ FoldJob fold_job(const py::array &coefficients, const py::array &twist, const py
                              : output<void>(folded, "folded", spectral, {rows, size});
     return {complex, single, rows, size, blocks, start, count, row_stride(coefficients, "coefficients"),
             const_cast<void *>(coefficients.data()), buffer,
-            input<void>(twist, "twist", element_type(false, single), {blocks, 2, twist_width(size / blocks)})};
+            input<void>(twist, "twist", element_type(false, single), {blocks, 2, twist_width(size / blocks)}),
+            part, parts};
 }
 
-void fold(const py::array &coefficients, const py::array &twist, const py::array &folded) {
-    run_pass(kernels().fold, fold_job(coefficients, twist, folded, 0), true);
+void fold(const py::array &coefficients, const py::array &twist, const py::array &folded, Index part, Index parts) {
+    run_pass(kernels().fold, fold_job(coefficients, twist, folded, 0, part, parts), true);
 }
 
-void unfold(const py::array &folded, const py::array &twist, Index start, const py::array &coefficients) {
+void unfold(const py::array &folded, const py::array &twist, Index start, const py::array &coefficients, Index part,
+            Index parts) {
     require(coefficients.writeable(), "coefficients", "must be writeable");
-    run_pass(kernels().unfold, fold_job(coefficients, twist, folded, start), false);
+    run_pass(kernels().unfold, fold_job(coefficients, twist, folded, start, part, parts), false);
 }
 
 SliceJob slice_job(const py::array &whole, bool written, const py::array &slices, double scale, double ratio) {
@@ -158,6 +163,7 @@ PYBIND11_MODULE(_core, module) {
     module.attr("TILE") = TILE;
     module.def("instruction_sets", instruction_sets);
     module.def("select_instruction_set", select_instruction_set);
+    bind_process(module);
     bind_solves(module);
     bind_dense(module);
     module.def("schur", schur);
@@ -165,8 +171,8 @@ PYBIND11_MODULE(_core, module) {
     module.def("durbin", durbin);
     module.def("generalized_schur", generalized_schur);
     module.def("laguerre", laguerre);
-    module.def("fold", fold);
-    module.def("unfold", unfold);
+    module.def("fold", fold, py::arg(), py::arg(), py::arg(), py::arg() = 0, py::arg() = 1);
+    module.def("unfold", unfold, py::arg(), py::arg(), py::arg(), py::arg(), py::arg() = 0, py::arg() = 1);
     module.def("split", split);
     module.def("join", join);
     module.def("add_multiple", add_multiple);
