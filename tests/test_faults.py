@@ -3,18 +3,18 @@
 import shutil
 import subprocess
 import sys
-import textwrap
 from pathlib import Path
 
+import processes
 import pytest
+from operators import BACKENDS
 
 import scipy_toeplitz_eig
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="uses rlimit and /proc")
 
 PRELUDE = """
-import resource, signal
-import numpy as np, pytest
+import pytest
 from scipy_toeplitz_eig import *
 from scipy_toeplitz_eig._factor import schur
 
@@ -22,23 +22,11 @@ def assert_still_works():
     w, v = toeplitz_eigmin(gallery.kms(3000), tol=1e-10)
     assert abs(w[0] - 0.01 / 1.99) < 1e-8
     assert np.float64(2.0**-530) ** 2 * 2.0**100 > 0
-
-def cap_memory(extra):
-    with open("/proc/self/statm") as file:
-        used = int(file.read().split()[0]) * resource.getpagesize()
-    resource.setrlimit(resource.RLIMIT_AS, (used + extra, resource.RLIM_INFINITY))
 """
 
 
 def run(code):
-    script = PRELUDE + textwrap.dedent(code)
-    result = subprocess.run(
-        [sys.executable, "-P", "-c", script],
-        capture_output=True,
-        text=True,
-        timeout=120,
-    )
-    assert result.returncode == 0, result.stderr
+    processes.run(PRELUDE, code)
 
 
 def test_long_runs_answer_an_interrupt():
@@ -57,6 +45,83 @@ def test_long_runs_answer_an_interrupt():
                 signal.setitimer(signal.ITIMER_REAL, 0.3)
                 job()
             assert_still_works()
+    """)
+
+
+def test_an_interrupt_stops_the_other_threads_of_a_batch():
+    """Each helper is in a solve that never ends by itself."""
+    run("""
+        c = np.tile(gallery.fgn(200_000), (4, 1))
+        main, begun = threading.get_ident(), threading.Semaphore(0)
+
+        def solve(*arguments):
+            if threading.get_ident() == main:
+                begun.acquire()
+                signal.raise_signal(signal.SIGINT)
+            begun.release()
+            while True:
+                schur.durbin(c[0], 0.0)
+
+        sys.modules["scipy_toeplitz_eig._eigen.batch"].solve_column = solve
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        with pytest.raises(KeyboardInterrupt):
+            toeplitz_eigmin(c, axis=1, workers=3)
+        wait_until(lambda: threading.active_count() == 1)
+        assert_still_works()
+    """)
+
+
+def test_daemon_threads_in_the_core_do_not_spoil_the_exit():
+    run("""
+        long, short, x = gallery.fgn(1_000_000), gallery.fgn(100), np.ones(100_000)
+        T, many = ToeplitzOperator(x, workers=2), np.tile(short, (1000, 1))
+        begun = threading.Semaphore(0)
+
+        def repeat(job):
+            begun.release()
+            while True:
+                job()
+
+        for job in (
+            lambda: schur.durbin(long, 0.0),
+            lambda: toeplitz_eigmin(short),
+            lambda: toeplitz_eigmin(many, axis=1, workers=2),
+            lambda: ToeplitzOperator(short).solve(short),
+            lambda: ToeplitzOperator(short[:8]) @ short[:8],
+            *[lambda: T @ x] * (T._options.backend == "fftw"),
+        ):
+            threading.Thread(target=repeat, args=[job], daemon=True).start()
+            begun.acquire()
+
+        class Lingering:
+            def __del__(self, sleep=time.sleep):
+                sleep(0.2)
+
+        sys.modules["lingering"] = Lingering()
+        time.sleep(0.2)
+    """)
+
+
+@pytest.mark.parametrize("backend", BACKENDS)
+def test_workers_with_little_memory_give_the_result_or_memory_error(backend):
+    run(f"""
+        x, many = np.ones(1 << 17), np.tile(gallery.kms(20), (64, 1))
+        expected = toeplitz_eigmin(many, axis=1)
+        ToeplitzOperator(x, backend={backend!r}) @ x
+        answered = False
+        for extra in [*range(0, 60, 5), 1000]:
+            cap_memory(extra << 20)
+            try:
+                w, _ = toeplitz_eigmin(many, axis=1, workers=2)
+                y = ToeplitzOperator(x, backend={backend!r}, workers=2) @ x
+            except MemoryError:
+                pass
+            else:
+                cap_memory(1 << 30)
+                assert np.array_equal(w, expected[0]) and np.allclose(y, len(x))
+                answered = True
+            cap_memory(1 << 30)
+        assert answered
     """)
 
 

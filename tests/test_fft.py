@@ -72,6 +72,37 @@ def test_superfast_schur_agrees_with_the_plain_one(is_complex):
     assert_allclose(fast.predictor, plain.predictor, rtol=0, atol=1e-11)
 
 
+@pytest.mark.usefixtures("layout")
+@pytest.mark.parametrize("backend", BACKENDS)
+@pytest.mark.parametrize("dtype", ["f4", "f8", "c16"])
+@pytest.mark.parametrize(
+    ("rows", "workers"), [(None, 2), (2, 2), (3, 2), (6, 3), (2, 40)]
+)
+def test_threads_share_rows_or_blocks(rows, workers, dtype, backend, monkeypatch):
+    monkeypatch.setattr(_fft.transform, "MIN_PART_SIZE", 1)
+    real, imag = np.random.default_rng(0).standard_normal((2, rows or 1, 4000))
+    x = (real + 1j * imag if "c" in dtype else real).astype(dtype)
+    x = x[0] if rows is None else x
+    with _fft.borrow(4608, dtype, rows, _fft.FFTOptions(backend)) as transform:
+        expected = transform.forward(x).copy()
+    atol = 20 * np.finfo(dtype).eps
+    with _fft.borrow(4608, dtype, rows, _fft.FFTOptions(backend, workers)) as transform:
+        assert_allclose(transform.forward(x), expected, 0, 100 * atol)
+        assert_allclose(transform.backward(7, 3999), x[..., 7:3999], 0, atol)
+
+
+def test_a_transform_whose_threads_were_interrupted_is_not_lent_again(monkeypatch):
+    def interrupt(calls):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(_fft.transform, "run_together", interrupt)
+    request = 1 << 18, float, None, _fft.FFTOptions(workers=2)
+    with pytest.raises(KeyboardInterrupt), _fft.borrow(*request) as first:
+        first.forward(np.ones(3))
+    with _fft.borrow(*request) as second:
+        assert second is not first
+
+
 def test_fast_lengths_are_even_and_near():
     for minimum in [*range(1, 600), 65_537, 199_999, 2**21 + 1]:
         length = _fft.fast_length(minimum)

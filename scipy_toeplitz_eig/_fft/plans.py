@@ -1,32 +1,27 @@
-"""Planned complex FFTs. This is the only module that imports pyFFTW."""
+"""Planned complex FFTs, by FFTW or by SciPy, in parts that threads can share."""
 
-import mmap
-import os
-import threading
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 import scipy.fft
 
+from scipy_toeplitz_eig._fft import fftw
+from scipy_toeplitz_eig._memory import has_room
 from scipy_toeplitz_eig._types import Array
-
-try:
-    import pyfftw
-except ImportError:
-    pyfftw = None
 
 Backend: TypeAlias = Literal["fftw", "scipy"]
 
-DEFAULT_BACKEND: Backend = "scipy" if pyfftw is None else "fftw"
+DEFAULT_BACKEND: Backend = "fftw" if fftw.IS_INSTALLED else "scipy"
 
 # From this size on, two buffers would leave the cache, and FFTs run in place.
 MIN_IN_PLACE_SIZE = 1 << 17
 # Bytes that cover the planner's tables, and the scratch space of a transform in place.
 HEADROOM = 1 << 23
-# Shorter FFTs are slower on several threads than on one.
-MIN_THREADED_SIZE = 1 << 15
+# Buffers start on a cache line, which suits every set of FFTW's vector instructions.
+ALIGNMENT = 64
 
 
 class FFTOptions(NamedTuple):
@@ -44,73 +39,74 @@ class FFTOptions(NamedTuple):
 DEFAULT_OPTIONS = FFTOptions()
 
 
-# FFTW's planner serves one thread at a time, and also destroys plans.
-planner_lock = threading.Lock()
-# A forked child plans for one thread, since OpenMP would wait for its parent's threads.
-_forked = threading.Event()
-
-
-def guard_against_fork(lock: "threading.Lock", in_child: Callable[[], None]) -> None:
-    """Keep a child from inheriting `lock` while another thread holds it."""
-    if hasattr(os, "register_at_fork"):
-        os.register_at_fork(
-            before=lock.acquire,
-            after_in_parent=lock.release,
-            after_in_child=lock.release,
-        )
-        os.register_at_fork(after_in_child=in_child)
-
-
-guard_against_fork(planner_lock, _forked.set)
-
-
 class Plans(NamedTuple):
-    """Unscaled FFTs from `folded` to `spectrum` and back. The two may be one array."""
+    """Unscaled FFTs from `folded` to `spectrum` and back. The two may be one array.
+
+    Each direction has a call for each part. They work while `owner` is alive.
+    """
 
     folded: Array
     spectrum: Array
-    forward: Callable[[], None]
-    backward: Callable[[], None]
+    forward: Sequence[Callable[[], None]]
+    backward: Sequence[Callable[[], None]]
     nbytes: int
+    owner: object = None
 
 
 def plan(
-    shape: tuple[int, ...], blocks: int, dtype: np.dtype, options: FFTOptions
+    shape: tuple[int, ...],
+    blocks: int,
+    parts: int,
+    dtype: np.dtype,
+    options: FFTOptions,
 ) -> Plans:
-    """Return buffers of `shape`, and FFTs of each of the last axis's `blocks` parts."""
-    make = _plan_scipy if options.backend == "scipy" else _plan_fftw
-    return make(shape, (*shape[:-1], blocks, -1), dtype, options)
+    """Return buffers of `shape`, and FFTs of the `blocks` pieces of each row.
+
+    The FFTs are dealt to `parts` consecutive groups, whose sizes differ by one at most.
+    """
+
+    def split(buffer: Array) -> list[Array]:
+        return np.array_split(buffer.reshape(-1, shape[-1] // blocks), parts)
+
+    folded = _empty_aligned(shape, dtype)
+    if options.backend == "fftw" and fftw.planner.is_available():
+        return _plan_fftw(folded, split, options.planner_effort)
+    forward, backward = (
+        [partial(_in_place, transform, norm, part) for part in split(folded)]
+        for transform, norm in [
+            (scipy.fft.fft, "backward"),
+            (scipy.fft.ifft, "forward"),
+        ]
+    )
+    return Plans(folded, folded, forward, backward, folded.nbytes)
+
+
+def _plan_fftw(
+    folded: Array, split: Callable[[Array], list[Array]], effort: str
+) -> Plans:
+    in_place = folded.shape[-1] >= MIN_IN_PLACE_SIZE
+    spectrum = folded if in_place else _empty_aligned(folded.shape, folded.dtype)
+    pairs = list(zip(split(folded), split(spectrum), strict=True))
+    _reserve(folded.nbytes)
+    plans = fftw.planner.plan(pairs, effort)
+    forward, backward = (
+        [partial(_with_room, p.execute) if in_place else p.execute for p in direction]
+        for direction in (plans.forward, plans.backward)
+    )
+    nbytes = folded.nbytes * (1 if in_place else 2)
+    return Plans(folded, spectrum, forward, backward, nbytes, plans)
+
+
+def _empty_aligned(shape: tuple[int, ...], dtype: np.dtype) -> Array:
+    nbytes = math.prod(shape) * dtype.itemsize
+    raw = np.empty(nbytes + ALIGNMENT, np.uint8)
+    return np.ndarray(shape, dtype, raw, -raw.ctypes.data % ALIGNMENT)
 
 
 def _reserve(nbytes: int = 0) -> None:
     """Raise MemoryError unless FFTW has room. It aborts if its own allocation fails."""
-    try:
-        mmap.mmap(-1, nbytes + HEADROOM).close()
-    except OSError:
-        raise MemoryError("no room for FFTW's own tables; free some memory") from None
-
-
-def _plan_fftw(
-    shape: tuple[int, ...], parts: tuple[int, ...], dtype: np.dtype, options: FFTOptions
-) -> Plans:
-    in_place = shape[-1] >= MIN_IN_PLACE_SIZE
-    folded = pyfftw.empty_aligned(shape, dtype, n=64)
-    spectrum = folded if in_place else pyfftw.empty_aligned(shape, dtype, n=64)
-    source, target = folded.reshape(parts), spectrum.reshape(parts)
-    threaded = folded.size >= MIN_THREADED_SIZE and not _forked.is_set()
-    make = partial(
-        pyfftw.FFTW,
-        flags=(options.planner_effort, "FFTW_DESTROY_INPUT"),
-        threads=options.workers if threaded else 1,
-    )
-    _reserve(folded.nbytes)
-    with planner_lock:
-        forward = make(source, target, direction="FFTW_FORWARD").execute
-        backward = make(target, source, direction="FFTW_BACKWARD").execute
-    if not in_place:
-        return Plans(folded, spectrum, forward, backward, 2 * folded.nbytes)
-    forward, backward = (partial(_with_room, run) for run in (forward, backward))
-    return Plans(folded, spectrum, forward, backward, folded.nbytes)
+    if not has_room(nbytes + HEADROOM):
+        raise MemoryError("no room for FFTW's own tables; free some memory")
 
 
 def _with_room(execute: Callable[[], None]) -> None:
@@ -118,17 +114,7 @@ def _with_room(execute: Callable[[], None]) -> None:
     execute()
 
 
-def _plan_scipy(
-    shape: tuple[int, ...], parts: tuple[int, ...], dtype: np.dtype, options: FFTOptions
-) -> Plans:
-    buffer = np.empty(shape, dtype)
-    blocks = buffer.reshape(parts)
-
-    def in_place(transform: Callable[..., Array], norm: str) -> None:
-        result = transform(blocks, norm=norm, overwrite_x=True, workers=options.workers)
-        if not np.may_share_memory(result, blocks):
-            blocks[...] = result
-
-    forward = partial(in_place, scipy.fft.fft, "backward")
-    backward = partial(in_place, scipy.fft.ifft, "forward")
-    return Plans(buffer, buffer, forward, backward, buffer.nbytes)
+def _in_place(transform: Callable[..., Array], norm: str, part: Array) -> None:
+    result = transform(part, norm=norm, overwrite_x=True, workers=1)
+    if not np.may_share_memory(result, part):
+        part[...] = result

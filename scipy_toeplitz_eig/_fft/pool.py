@@ -3,8 +3,6 @@
 import threading
 from typing import Generic, Protocol, TypeVar
 
-from scipy_toeplitz_eig._fft.plans import planner_lock
-
 # Idle transforms are kept up to both limits. They hold every size that a real
 # eigenproblem of order 2²⁰ uses.
 MAX_IDLE_TRANSFORMS = 64
@@ -44,12 +42,11 @@ class Pool(Generic[_T]):
                 self._nbytes > MAX_IDLE_BYTES and len(self.idle) > 1
             ):
                 evicted.append(self._remove(next(iter(self.idle)).key, 0))
-        if evicted:
-            with planner_lock:
-                evicted.clear()
+        # Outside the lock, since destroying a plan waits for FFTW's planner.
+        evicted.clear()
 
     def clear(self) -> None:
-        """Drop everything. A forked child must not run its parent's threaded plans."""
+        """Drop everything."""
         self.idle: dict[_T, None] = {}
         self._by_key: dict[object, list[_T]] = {}
         self._nbytes = 0

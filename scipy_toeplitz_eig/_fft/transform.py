@@ -7,29 +7,33 @@ times sooner, which decides the time of a first call.
 """
 
 import math
-from functools import lru_cache
-from typing import Self
+from collections.abc import Callable, Sequence
+from functools import lru_cache, partial
+from typing import Self, TypeAlias
 
 import numpy as np
 from numpy.typing import DTypeLike
 
+from scipy_toeplitz_eig._fft.fftw import guard_against_fork
 from scipy_toeplitz_eig._fft.grid import Grid
-from scipy_toeplitz_eig._fft.plans import (
-    DEFAULT_OPTIONS,
-    FFTOptions,
-    guard_against_fork,
-    plan,
-)
+from scipy_toeplitz_eig._fft.plans import DEFAULT_OPTIONS, FFTOptions, plan
 from scipy_toeplitz_eig._fft.pool import Pool
 from scipy_toeplitz_eig._kernels import core
+from scipy_toeplitz_eig._threads import run_together
 from scipy_toeplitz_eig._types import EPS, Array
 
 # From this size on, the fold also takes the FFT's first step and leaves it in blocks.
 # FFTW's estimated plans are faster on those, and a product does not care about the
 # order of the points, so the transposition that would sort them is spared.
 MIN_BLOCKED_SIZE = 1024
+# A thread's share has at least this many points, or waking it would cost what it saves.
+MIN_PART_SIZE = 1 << 15
+
+_Stage: TypeAlias = Sequence[Callable[[], None]]
 
 pool: "Pool[Transform]" = Pool()
+# A race in pyFFTW can give our plan the thread count of the program's own, and OpenMP
+# would hang on it in a child.
 guard_against_fork(pool.lock, pool.clear)
 
 
@@ -77,9 +81,17 @@ class Transform:
         blocks = core.MAX_BLOCKS if blocked else 1
         self.grid = Grid(length, size, blocks)
         self._twist = self.grid.twist(dtype)
-        plans = plan((*self._leading, size), blocks, spectral, options)
+        height = math.prod(self._leading)
+        most = min(height * size // MIN_PART_SIZE, height * blocks, core.MAX_BLOCKS)
+        self._parts = parts = max(min(options.workers, most), 1)
+        # Threads with rows of their own need not wait for each other after the fold.
+        self._rows_each = 0 if height % parts else height // parts
+        self._plans = plans = plan(
+            (*self._leading, size), blocks, parts, spectral, options
+        )
         self._folded, self.spectrum = plans.folded, plans.spectrum
-        self._forward, self._backward = plans.forward, plans.backward
+        self._forward, self._backward = plans.forward[0], plans.backward[0]
+        self._is_abandoned = False
         self.nbytes = plans.nbytes
         # z^(N/2) is i and −i by turns, for this many points of `spectrum` at a time.
         self.run = size
@@ -90,19 +102,47 @@ class Transform:
         return self
 
     def __exit__(self, *exception: object) -> None:
-        pool.give_back(self)
+        if not self._is_abandoned:
+            pool.give_back(self)
 
     def forward(self, coefficients: Array) -> Array:
         """Fill and return `spectrum`. Rows must be contiguous and of type `dtype`."""
-        core.fold(coefficients, self._twist, self._folded)
-        self._forward()
+        if self._parts == 1:
+            core.fold(coefficients, self._twist, self._folded)
+            self._forward()
+        else:
+            folds = [
+                partial(
+                    core.fold,
+                    coefficients[rows],
+                    self._twist,
+                    self._folded[rows],
+                    *part,
+                )
+                for rows, part in self._shares()
+            ]
+            self._run_in_threads(folds, self._plans.forward)
         return self.spectrum
 
     def backward(self, start: int, stop: int) -> Array:
         """Return the powers start … stop − 1 of `spectrum`'s polynomial, as a copy."""
         coefficients = np.empty((*self._leading, stop - start), self.dtype)
-        self._backward()
-        core.unfold(self._folded, self._twist, start, coefficients)
+        if self._parts == 1:
+            self._backward()
+            core.unfold(self._folded, self._twist, start, coefficients)
+        else:
+            unfolds = [
+                partial(
+                    core.unfold,
+                    self._folded[rows],
+                    self._twist,
+                    start,
+                    coefficients[rows],
+                    *part,
+                )
+                for rows, part in self._shares()
+            ]
+            self._run_in_threads(self._plans.backward, unfolds)
         return coefficients
 
     def multiply(self, coefficients: Array, factor: Array, count: int) -> Array:
@@ -110,6 +150,31 @@ class Transform:
         spectrum = self.forward(coefficients)
         spectrum *= factor
         return self.backward(0, count)
+
+    def _shares(self) -> list[tuple[slice, tuple[int, int]]]:
+        """Return each thread's rows, and its part of them as `core.fold` takes that."""
+        if each := self._rows_each:
+            return [
+                (slice(i * each, (i + 1) * each), (0, 1)) for i in range(self._parts)
+            ]
+        return [(slice(None), (i, self._parts)) for i in range(self._parts)]
+
+    def _run_in_threads(self, first: _Stage, second: _Stage) -> None:
+        # After an interrupt, another thread may still be writing to the buffers.
+        self._is_abandoned = True
+        if self._rows_each:
+            run_together(
+                [partial(_both, *pair) for pair in zip(first, second, strict=True)]
+            )
+        else:
+            run_together(first)
+            run_together(second)
+        self._is_abandoned = False
+
+
+def _both(first: Callable[[], None], second: Callable[[], None]) -> None:
+    first()
+    second()
 
 
 def borrow(
