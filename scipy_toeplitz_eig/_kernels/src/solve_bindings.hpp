@@ -44,7 +44,7 @@ Systems systems(const py::array &columns, const OptionalArray &rows, const py::a
 void direct_product(const py::array &columns, const OptionalArray &rows, const py::array &operands,
                     const py::array &products) {
     const Systems job = systems(columns, rows, operands, products, false);
-    const py::gil_scoped_release no_gil;
+    const ReleasedGil no_gil;
     kernels().solves.multiply(job, check_signals);
 }
 
@@ -128,7 +128,7 @@ void fill_bezoutian(const py::array &pair, const py::array &matrix) {
     const Index n = extent(matrix, "matrix", 2, 0);
     const Number *u = input<Number>(pair, "pair", py::dtype::of<Number>(), {2, n + 1});
     Number *entries = output<Number>(matrix, "matrix", py::dtype::of<Number>(), {n, n});
-    const py::gil_scoped_release no_gil;
+    const ReleasedGil no_gil;
     const SubnormalMode mode(true);
     fill_bezoutian(u, u + n + 1, n, entries);
 }
