@@ -145,7 +145,9 @@ def assert_large_promise(c, first, w, v, info, tol=0, narrow=True):
     n, k = len(c), len(w)
     assert w.dtype == np.float64
     assert w.shape == info.lower.shape == info.upper.shape == (k,)
-    assert np.all((info.lower <= w) & (w <= info.upper)), "a value is outside its bracket"
+    assert np.all((info.lower <= w) & (w <= info.upper)), (
+        "a value is outside its bracket"
+    )
     assert np.all(np.diff(w) >= 0), "the values are not ascending"
     if not c.any():
         assert not np.any([info.lower, info.upper])

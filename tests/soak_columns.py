@@ -137,6 +137,8 @@ def draw_column(rng, n, real=False):
         words.append("complex")
     if rng.random() < 0.15:
         with np.errstate(under="ignore"):
-            c = c.astype(np.complex64 if np.iscomplexobj(c) else np.float32).astype(c.dtype)
+            c = c.astype(np.complex64 if np.iscomplexobj(c) else np.float32).astype(
+                c.dtype
+            )
         words.append("float32")
     return c * 10.0 ** rng.choice([0, 0, rng.integers(-200, 200)]), words

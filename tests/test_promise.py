@@ -11,10 +11,10 @@ from truth import FAMILIES, NINE, allowance, assert_promise, modulated
 
 from scipy_toeplitz_eig import gallery, toeplitz_eigmax, toeplitz_eigmin
 from scipy_toeplitz_eig._auto.laguerre import MAX_SMALL_ORDER
-from scipy_toeplitz_eig._bracket import problem
+from scipy_toeplitz_eig._bracket import problem, search
 from scipy_toeplitz_eig._eigen import routing
-from scipy_toeplitz_eig._factor import superfast
-from scipy_toeplitz_eig.methods._shift_invert import shifts as climb
+from scipy_toeplitz_eig._factor import inertia, superfast
+from scipy_toeplitz_eig.methods._shift_invert import shifts
 
 
 def check(c, tol=0, vectors=True, largest=False, **options):
@@ -85,9 +85,12 @@ def test_complex_on_the_superfast_route(name):
     check(modulated(FAMILIES[name](780)))
 
 
-@pytest.mark.parametrize("width", [climb.NARROW_BAND, climb.NARROW_BAND + 1])
-def test_both_sides_of_the_narrow_band(width):
-    check(np.append(gallery.gaussian(width), np.zeros(600)))
+@pytest.mark.parametrize("width", [inertia.MAX_DIRECT_BANDWIDTH + k for k in (1, 2)])
+def test_both_sides_of_the_direct_bandwidth(width, monkeypatch):
+    monkeypatch.setattr(inertia, "MAX_DIRECT_ORDER", 0)
+    c = gallery.biharmonic(600)
+    c[width - 1] = 1e-20
+    check(c, vectors=False)
 
 
 @pytest.mark.parametrize("n", [30, 601])
@@ -174,3 +177,27 @@ def test_without_any_inertia_the_bracket_is_wider_but_true(monkeypatch):
     with pytest.warns(scipy.linalg.LinAlgWarning, match="wider"):
         result = toeplitz_eigmin(c, method="shift-invert", return_info=True)
     assert_promise(c, *result, narrow=False)
+
+
+@pytest.mark.parametrize("is_complex", [False, True])
+@pytest.mark.parametrize("n", [300, 301])
+def test_an_isolated_eigenvalue_is_closed_by_a_count_above_it(
+    n, is_complex, monkeypatch
+):
+    monkeypatch.setattr(search.Search, "closing_shift", None)
+    c = (
+        gallery.cvl(n) + modulated(gallery.cvl(n, 1)) / 8
+        if is_complex
+        else gallery.cvl(n)
+    )
+    assert check(c, method="shift-invert").n_factorizations == 2
+
+
+@pytest.mark.parametrize("twist", [np.asarray, modulated])
+@pytest.mark.parametrize("name", ["acf", "gaussian", "frac"])
+@pytest.mark.parametrize("overshoot", [0.7, 1.5, 6.0])
+def test_a_count_past_other_eigenvalues_costs_only_time(
+    name, overshoot, twist, monkeypatch
+):
+    monkeypatch.setattr(shifts, "OVERSHOOT", overshoot)
+    check(twist(FAMILIES[name](150)), method="shift-invert")

@@ -11,13 +11,12 @@ from hypothesis import strategies as st
 from truth import EPS, FAMILIES, allowance, assert_promise, modulated
 
 from scipy_toeplitz_eig import NoConvergence, gallery, toeplitz_eigmin
-from scipy_toeplitz_eig._auto.harmonic_retrieval import RADIANS, Phasors, find_lines
-from scipy_toeplitz_eig._auto.low_rank_bound import Capped
-from scipy_toeplitz_eig._auto.temple import bound_by_residual
+from scipy_toeplitz_eig._auto.esprit import RADIANS, Phasors, find_tones
+from scipy_toeplitz_eig._auto.low_rank_bound import LowRankBound, apply_temple
+from scipy_toeplitz_eig._auto.state import State
 from scipy_toeplitz_eig._bracket.problem import ToeplitzProblem
 from scipy_toeplitz_eig._bracket.result import Request
 from scipy_toeplitz_eig._bracket.search import Search
-from scipy_toeplitz_eig.methods._shift_invert.local_minima import lowest_dip
 
 COLUMNS = FAMILIES | HARD
 both_types = pytest.mark.parametrize("twist", [np.asarray, modulated])
@@ -57,30 +56,33 @@ def capped_matrix(problem, count):
 @pytest.mark.parametrize(("n", "count"), [(37, 2), (64, 8), (101, 30)])
 def test_the_capped_matrix_against_its_dense_form(name, n, count, twist):
     problem = ToeplitzProblem(twist(FAMILIES[name](n)))
-    capped, matrix = Capped(problem.embedding, n, count), capped_matrix(problem, count)
-    truth, x = np.linalg.eigvalsh(matrix), capped.vector()
-    np.testing.assert_allclose([capped.first, capped.second], truth[:2], 0, 1e-11)
+    bound, matrix = (
+        LowRankBound(problem.embedding, n, count),
+        capped_matrix(problem, count),
+    )
+    truth, x = np.linalg.eigvalsh(matrix), bound.vector()
+    np.testing.assert_allclose([bound.first, bound.second], truth[:2], 0, 1e-11)
     assert np.linalg.norm(matrix @ x - truth[0] * x) <= 1e-11 * np.linalg.norm(x)
 
 
 @pytest.mark.parametrize("sign", [1, -1])
 @pytest.mark.parametrize("name", COLUMNS)
-def test_capped_bounds_lie_under_the_two_smallest_eigenvalues(name, sign):
+def test_low_rank_bounds_lie_under_the_two_smallest_eigenvalues(name, sign):
     for c in (COLUMNS[name](301), modulated(COLUMNS[name](200))):
         problem = ToeplitzProblem(c, sign)
         truth = np.linalg.eigh(problem.toarray())[0]
         for count in (2, 8, 60):
-            capped = Capped(problem.embedding, len(c), count)
-            assert capped.first <= truth[0] + 32 * EPS * problem.norm
-            assert capped.second <= truth[1] + 32 * EPS * problem.norm
+            bound = LowRankBound(problem.embedding, len(c), count)
+            assert bound.first <= truth[0] + 32 * EPS * problem.norm
+            assert bound.second <= truth[1] + 32 * EPS * problem.norm
 
 
-def test_the_capped_bound_is_sharp_for_a_wave_at_a_large_order():
-    """The matrix is minus one wave's outer product, so nothing is lost by capping."""
+def test_the_low_rank_bound_is_sharp_for_a_tone_at_a_large_order():
+    """The matrix is minus one tone's outer product, so nothing is lost by capping."""
     n = 2**16
     phases = np.pi * (np.arange(n) * 3 % (4 * n)) / (2 * n)
     problem = ToeplitzProblem(-np.exp(1j * phases))
-    bound = Capped(problem.embedding, n, 16).first * problem.scale
+    bound = LowRankBound(problem.embedding, n, 16).first * problem.scale
     assert -1.001 * n < bound <= -n
 
 
@@ -94,7 +96,7 @@ def test_the_residual_bound_is_true_and_of_second_order(name, direction, twist):
         request = Request(1, 0.0, None, None, False, None, None)
         search = Search(problem, request, "shift-invert", 1)
         search.offer(vectors[:, 0] + size * vectors[:, direction])
-        bound_by_residual(search, problem.embedding)
+        apply_temple(State(search))
         assert search.lower <= values[0]
     assert search.closed
 
@@ -124,25 +126,25 @@ def test_phasors_keep_their_digits_at_late_lags():
 
 @settings(max_examples=25, derandomize=True, deadline=None)
 @given(st.integers(0, 2**32), st.integers(1, 8), st.booleans())
-def test_lines_are_recovered_from_under_a_decaying_part(seed, count, is_real):
+def test_tones_are_recovered_from_under_a_decaying_part(seed, count, is_real):
     rng, k = np.random.default_rng(seed), np.arange(3000)
     angles = np.sort(rng.choice(np.arange(1, 800), count, replace=False)) / 256
     powers = 10 ** rng.uniform(-4, 0, count)
     c = np.exp(1j * np.outer(k, angles)) @ powers + gallery.kms(len(k), 0.9)
-    lines = find_lines(c.real.copy() if is_real else c)
-    order = np.argsort(lines.phasors.turns)[-count:]
-    np.testing.assert_allclose(lines.phasors.turns[order] * RADIANS, angles, 0, 1e-13)
-    np.testing.assert_allclose(lines.powers[order] * (1 + is_real), powers, 0, 1e-13)
+    tones = find_tones(c.real.copy() if is_real else c)
+    order = np.argsort(tones.phasors.turns)[-count:]
+    np.testing.assert_allclose(tones.phasors.turns[order] * RADIANS, angles, 0, 1e-13)
+    np.testing.assert_allclose(tones.powers[order] * (1 + is_real), powers, 0, 1e-13)
 
 
 @pytest.mark.parametrize("name", ["cvl", "fgn", "prolate", "gaussian", "lap"])
-def test_no_lines_are_found_where_there_are_none(name):
-    assert find_lines(FAMILIES[name](3000)) is None
+def test_no_tones_are_found_where_there_are_none(name):
+    assert find_tones(FAMILIES[name](3000)) is None
 
 
-def test_a_negative_or_damped_tone_is_no_line():
-    assert find_lines(-gallery.tones(3000)) is None
-    assert find_lines(gallery.tones(3000) * gallery.kms(3000, 0.999)) is None
+def test_a_negative_or_damped_tone_is_not_deflated():
+    assert find_tones(-gallery.tones(3000)) is None
+    assert find_tones(gallery.tones(3000) * gallery.kms(3000, 0.999)) is None
 
 
 @both_types
@@ -152,23 +154,23 @@ def test_a_negative_or_damped_tone_is_no_line():
     [gallery.tones(800), gallery.ones(800), 1 + (-1.0) ** np.arange(801)],
     ids=["tones", "ones", "ends"],
 )
-def test_lines_in_white_noise_take_no_factorization(c, vectors, twist):
+def test_tones_in_white_noise_take_no_factorization(c, vectors, twist):
     assert factorizations(twist(c), vectors=vectors) == 0
 
 
-def test_lines_in_coloured_noise_take_no_factorization():
+def test_tones_in_coloured_noise_take_no_factorization():
     c = gallery.tones(1200) + gallery.kms(1200, 0.7)
     assert factorizations(c, 1e-8, vectors=False) == 0
 
 
 @pytest.mark.parametrize("vectors", [False, True])
-def test_a_line_on_the_remainders_lowest_mode_still_keeps_the_promise(vectors):
+def test_a_tone_on_the_remainders_lowest_mode_still_keeps_the_promise(vectors):
     """Here the remainder's bound is not attained, so the search has to go on."""
     assert factorizations(gallery.lap(700) + 1, vectors=vectors) > 0
 
 
 @pytest.mark.parametrize("make", [gallery.tones, periodic_kernel])
-def test_lines_at_a_large_order_against_the_inertia(make):
+def test_tones_at_a_large_order_against_the_inertia(make):
     n = 20_000
     c = make(n)
     w, v, info = solve(c)
@@ -189,25 +191,3 @@ def test_running_out_of_steps_in_the_remainder_reports_the_matrix():
     assert info.lower[0] <= np.linalg.eigvalsh(scipy.linalg.toeplitz(c))[0]
     assert np.linalg.eigvalsh(scipy.linalg.toeplitz(c))[0] <= info.upper[0]
     assert info.iterations == 2
-
-
-@pytest.mark.parametrize("is_complex", [False, True])
-@pytest.mark.parametrize("make", [gallery.acf, gallery.gaussian])
-def test_the_lowest_dip_usually_beats_the_best_tone(make, is_complex):
-    outcomes = []
-    for seed in range(5):
-        c = make(4095, seed)
-        if is_complex:
-            c = c + modulated(make(4095, seed + 5), 0.2)
-        problem = ToeplitzProblem(c)
-        w, v, info = solve(problem.column)
-        value, x = lowest_dip(problem)
-        if not is_complex:
-            x = x + x[::-1] * np.vdot(v, v[::-1])
-        error = abs(value - w[0]) / (problem.tones.lowest - w[0])
-        overlap = abs(np.vdot(v, x)) / np.linalg.norm(x)
-        outcomes.append((error, overlap, info.n_factorizations))
-    error, overlap, count = np.median(outcomes, axis=0)
-    assert error < 0.1
-    assert overlap > 0.9
-    assert count == 2

@@ -1,6 +1,6 @@
-"""Search what is left of a matrix once its spectral lines are taken out.
+"""Search what is left of a matrix once its undamped tones are taken out.
 
-The lines are semidefinite, so a lower bound for the remainder holds for the matrix. An
+The tones are semidefinite, so a lower bound for the remainder holds for the matrix. An
 eigenvector of the remainder is nearly orthogonal to them, unless it lies at one of
 their frequencies, and so it nearly attains that bound. The remainder is also far
 smaller than the matrix, so that δ is a loose tolerance for it.
@@ -11,7 +11,8 @@ from contextlib import suppress
 
 import numpy as np
 
-from scipy_toeplitz_eig._auto.harmonic_retrieval import find_lines
+from scipy_toeplitz_eig._auto.esprit import find_tones
+from scipy_toeplitz_eig._auto.state import State
 from scipy_toeplitz_eig._bracket import (
     WIDTH_AIM,
     NoConvergence,
@@ -20,31 +21,31 @@ from scipy_toeplitz_eig._bracket import (
 )
 from scipy_toeplitz_eig._types import EPS
 
-# Lines are looked for if n times a late lag reaches this share of the norm, so that
+# Tones are looked for if n times a late lag reaches this share of the norm, so that
 # they make up much of it. This many lags of the last quarter are sampled.
 MIN_SHARE = 1 / 2
 SAMPLES = 61
 
 
-def search_remainder(
-    search: Search, problem: ToeplitzProblem, narrow: Callable[[Search], None]
-) -> None:
-    """Run `narrow` on the remainder, as one step, if the column ends in lines."""
+def search_remainder(state: State, narrow: Callable[[Search], object]) -> None:
+    """Run `narrow` on the remainder, as one step, if the column ends in tones."""
+    search, problem = state.search, state.problem
     column, request = problem.column, search.request
     late = column[: 3 * problem.order // 4 : -(problem.order // (4 * SAMPLES) + 1)]
     if problem.order * np.abs(late).max(initial=0) <= MIN_SHARE * problem.norm:
         return
-    if (lines := find_lines(column)) is None:
+    tones = find_tones(column)
+    if tones is None or tones.rounding > search.tolerance / 2:
         return
     search.begin_step()
-    phasors = lines.phasors
-    rest = column - phasors.sum(lines.powers, problem.dtype)
-    rounding = lines.rounding + EPS * float(np.abs(rest).sum())
+    phasors = tones.phasors
+    rest = column - phasors.sum(tones.powers, problem.dtype)
+    rounding = tones.rounding + EPS * float(np.abs(rest).sum())
     remainder = ToeplitzProblem(rest, 1, problem.options)
     scale = remainder.scale
-    # The strongest line gives the norm more closely than a windowed tone does.
+    # The strongest tone gives the norm more closely than a windowed one does.
     search.know_norm(
-        problem.order * float(lines.powers.max()) + scale * remainder.floor - rounding
+        problem.order * float(tones.powers.max()) + scale * remainder.floor - rounding
     )
 
     inner = Search(
@@ -53,12 +54,9 @@ def search_remainder(
         search.method,
         search.maxiter,
     )
-    room = (
-        WIDTH_AIM * search.allowance
-        - rounding
-        - 2 * search.cushion
-        - problem.tones.error
-    )
+    room = WIDTH_AIM * search.allowance - rounding - 3 * search.cushion
+    # A quotient with a larger error bound than this is sharpened.
+    room -= problem.tones.error * (problem.tones.error < room / 4)
     inner.slack = max(room / scale - inner.allowance, 0)
     if remainder.norm:
         # That error would carry the remainder's bracket. What was found is still true.

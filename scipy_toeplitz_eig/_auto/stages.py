@@ -1,16 +1,49 @@
-"""Shift-invert behind shortcuts, each tried only where the matrix invites it."""
+"""The route of ``method="auto"``: stages that need no factorization come first.
 
+A stage is tried only while the promise is not yet kept, and only if the matrix invites
+it. docs/methods.rst follows this list, with the gain that each stage was timed at.
+"""
+
+from collections.abc import Callable
 from dataclasses import dataclass
 
-from scipy_toeplitz_eig._auto.circulant_bounds import Floors
-from scipy_toeplitz_eig._auto.deflation import search_remainder
-from scipy_toeplitz_eig._auto.preconditioned import descend
-from scipy_toeplitz_eig._auto.temple import bound_by_residual
+from scipy_toeplitz_eig._auto import (
+    davidson,
+    deflation,
+    embedding_bounds,
+    low_rank_bound,
+)
+from scipy_toeplitz_eig._auto.state import State
 from scipy_toeplitz_eig._bracket import Search
-from scipy_toeplitz_eig.methods._shift_invert import Climb, ShiftInvert
+from scipy_toeplitz_eig.methods import ShiftInvert
 
-# The bottom of the spectrum is flat if its lowest tones are this many tolerances apart.
+# The low end is flat if its lowest tones are within this many tolerances of each other.
 FLAT = 8
+
+
+def deflate_tones(state: State) -> None:
+    """Take out the undamped tones, and put the remainder through the other stages."""
+    others = [stage for stage in STAGES if stage is not deflate_tones]
+    deflation.search_remainder(state, lambda inner: _run(inner, others))
+
+
+def try_gaussian_window(state: State) -> None:
+    """Offer the best tone under a Gaussian window, an eigenvector where all is flat."""
+    search, tones = state.search, state.problem.tones
+    if search.vector is None and tones.shape().spread <= FLAT * search.tolerance:
+        search.offer(tones.gaussian_vector())
+
+
+STAGES: list[Callable[[State], None]] = [
+    # The stage                             Its condition                 Its cost
+    embedding_bounds.continue_tail,  #      a tail that decays smoothly   one FFT
+    embedding_bounds.add_curvature,  #      a minimum at 0 or π           two passes
+    deflate_tones,  #                       late lags that do not decay   a few FFTs
+    low_rank_bound.weigh_deepest_points,  # a bracket that is just open   one FFT
+    try_gaussian_window,  #                 a flat low end                two FFTs
+    davidson.improve_vector,  #             a smooth low end              4 FFTs a step
+    low_rank_bound.apply_temple,  #         an isolated eigenvalue        one FFT
+]
 
 
 @dataclass(frozen=True)
@@ -18,40 +51,19 @@ class Auto(ShiftInvert):
     """What ``method="auto"`` runs for one eigenvalue of a large matrix."""
 
     def _narrow(self, search: Search) -> None:
-        _narrow(search, may_have_lines=True)
+        state = _run(search, STAGES)
+        if state.is_converged and not search.closed:
+            state.iteration.try_closing()
+        state.iteration.finish()
 
 
-def _narrow(search: Search, may_have_lines: bool = False) -> None:
-    climb = Climb(search)
-    _take_shortcuts(search, climb, may_have_lines)
-    climb.finish()
-
-
-def _take_shortcuts(search: Search, climb: Climb, may_have_lines: bool) -> None:
-    """Try the cheapest evidence first, until the promise is kept or none is left."""
-    problem, want_vectors = climb.problem, search.request.want_vectors
-    floors = Floors(search, problem)
-    floors.lift()
-    if search.done:
-        return
-    hopeful = search.closed or climb.is_hopeful()
-    if not (hopeful or problem.tones.shape().is_smooth):
-        return
-    if hopeful and not want_vectors:
-        floors.remove_ripple()
-    if may_have_lines and not search.done:
-        search_remainder(search, problem, _narrow)
-    floors.cap_spikes()
-    is_flat = problem.tones.shape().spread <= FLAT * search.tolerance
-    if is_flat and search.vector is None and not search.done:
-        search.offer(problem.tones.bell_vector())
-    if not search.closed and not want_vectors and climb.is_narrow():
-        climb.try_closing()
-    if search.done or not (descend(search, problem.tones) or hopeful):
-        return
-    floors.lift()
-    floors.remove_ripple()
-    bound_by_residual(search, floors.embedding)
-    floors.cap_spikes()
-    if not search.closed:
-        climb.try_closing()
+def _run(search: Search, stages: list[Callable[[State], None]]) -> State:
+    state = State(search)
+    # A rough low end offers none of the stages a hold.
+    if search.done or not (state.is_converged or state.problem.tones.shape().is_smooth):
+        return state
+    for stage in stages:
+        stage(state)
+        if search.done:
+            break
+    return state

@@ -11,7 +11,6 @@ from scipy_toeplitz_eig._bracket.certify import (
     probe,
 )
 from scipy_toeplitz_eig._bracket.doubt import has_true_inertia
-from scipy_toeplitz_eig._bracket.fourier_modes import combine, inner_products
 from scipy_toeplitz_eig._bracket.gram_problem import GramProblem
 from scipy_toeplitz_eig._bracket.ledger import Ledger
 from scipy_toeplitz_eig._bracket.method import IterativeMethod, Method
@@ -36,7 +35,7 @@ from scipy_toeplitz_eig._bracket.search import (
     Search,
 )
 from scipy_toeplitz_eig._bracket.secular_function import Knot, Side, evaluate
-from scipy_toeplitz_eig._bracket.symbol import Tones, kept_for_small_orders
+from scipy_toeplitz_eig._bracket.windowed_tones import kept_for_small_orders
 
 __all__ = [
     "AIM",
@@ -58,16 +57,13 @@ __all__ = [
     "Side",
     "Solution",
     "ToeplitzProblem",
-    "Tones",
     "begin_step_between",
     "certify",
     "certify_lower_bound",
-    "combine",
     "evaluate",
     "factor_at_origin",
     "goal",
     "has_true_inertia",
-    "inner_products",
     "kept_for_small_orders",
     "no_step_left",
     "out_of_steps",

@@ -7,7 +7,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 import scipy.linalg
 
-from scipy_toeplitz_eig._bracket.symbol import Tones, weigh
+from scipy_toeplitz_eig._bracket.windowed_tones import WindowedTones, weigh
 from scipy_toeplitz_eig._embedding import HermitianEmbedding
 from scipy_toeplitz_eig._factor.factorization import Factorization
 from scipy_toeplitz_eig._factor.gohberg_semencul import GohbergSemencul
@@ -135,7 +135,7 @@ class ToeplitzProblem(Problem):
         # interlace.
         eigenvalues = self.embedding.eigenvalues
         least, error = float(eigenvalues.min()), self.embedding.error
-        self.tones = Tones(weighted, self.embedding)
+        self.tones = WindowedTones(weighted, self.embedding)
         self.norm = max(-self.tones.lowest, self.tones.highest)
         largest = max(-least, float(eigenvalues.max()))
         if LOOSE_NORM * self.norm < largest:

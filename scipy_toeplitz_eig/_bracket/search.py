@@ -13,6 +13,7 @@ import numpy as np
 from scipy_toeplitz_eig._bracket.ledger import Ledger
 from scipy_toeplitz_eig._bracket.problem import Inverse, Problem, relative_allowance
 from scipy_toeplitz_eig._bracket.result import Request
+from scipy_toeplitz_eig._krylov import length
 from scipy_toeplitz_eig._types import EPS, Array
 
 # The shares of the tolerance that are set aside for the rounding of an inertia and of a
@@ -42,8 +43,12 @@ class Search(Ledger):
         The least Rayleigh quotient seen, kept inside the bracket.
     vector, product, quotient
         The best unit vector offered, the matrix times it, and its Rayleigh quotient.
+    quotient_error
+        A bound on the rounding of that quotient.
     inverse, shift
         The inverse at the highest shift that factored, and that shift.
+    polisher
+        An inverse at a shift just above the eigenvalue, if one was made.
     cushion
         The least margin of a bound, which is about the rounding of a product.
     """
@@ -61,10 +66,11 @@ class Search(Ledger):
         self.factor_margin = FACTOR_MARGIN * self.allowance
         self.cushion = CUSHION * EPS * problem.norm
         self.lower = problem.floor
-        self.upper = self.estimate = self.quotient = math.inf
+        self.upper = self.estimate = self.quotient = self.quotient_error = math.inf
         self.vector: Array | None = None
         self.product: Array | None = None
         self.inverse: Inverse | None = None
+        self.polisher: Inverse | None = None
         self.shift = -math.inf
         self._sharpened: Array | None = None
 
@@ -101,7 +107,7 @@ class Search(Ledger):
         """Return the norm of the best vector's residual, or inf without a vector."""
         if self.vector is None or self.product is None:
             return math.inf
-        return length_of(self.product - self.estimate * self.vector)
+        return length(self.product - self.estimate * self.vector)
 
     def wants_better_vector(self) -> bool:
         """Return whether a vector was asked for and is not yet good enough."""
@@ -109,18 +115,48 @@ class Search(Ledger):
 
     def offer(self, x: Array) -> float:
         """Return the Rayleigh quotient of `x`, and keep it if it is the best so far."""
-        length = length_of(x)
-        if not 0 < length < math.inf:
+        size = length(x)
+        if not 0 < size < math.inf:
             return math.inf
-        x = x * (1 / length)
-        self.n_matvecs += 1
-        product, error = self.problem.multiply_for_quotient(x)
-        rough = float(np.vdot(x, product).real)
-        quotient, summation = _corrected(rough, x, product - rough * x)
-        if quotient <= self.quotient + self.cushion:
-            self.vector, self.product, self.quotient = x, product, quotient
-        self.bound_above(quotient, error + summation)
-        return quotient
+        return self._measure(x * (1 / size))[0]
+
+    def keep(self, x: Array, product: Array, quotient: float, error: float) -> None:
+        """Make `x` the best vector."""
+        self.vector, self.product = x, product
+        self.quotient, self.quotient_error = quotient, error
+
+    def bound_by_temple(self, vectors: list[Array], second: float) -> None:
+        """Take a vector from each class that has one eigenvalue under `second`.
+
+        The caller has counted no more eigenvalues there than vectors, so quotients
+        under `second` show that no class has two, and that any other class has none.
+        """
+        pairs = []
+        for x in vectors:
+            x = x * (1 / length(x))
+            quotient, error, residual = self._measure(x)
+            size = 1.01 * residual + self.problem.product_error + self.cushion
+            if not (gap := second - quotient - error) > 0:
+                return
+            pairs.append((x, quotient - error, size * size / gap))
+        others = [value - fall for x, value, fall in pairs if x is not self.vector]
+        falls = [fall for x, _, fall in pairs if x is self.vector]
+        if falls:
+            self.bound_by_quotient(falls[0], min(others, default=math.inf))
+        else:
+            self.bound_below(min(others), 0.0)
+
+    def bound_by_quotient(self, distance: float, other: float = math.inf) -> None:
+        """Take account of evidence that the eigenvalue is near the best quotient.
+
+        It is at most `distance` under that quotient's exact value, or above `other`.
+        """
+        width = distance + 2 * (self.quotient_error + self.cushion)
+        if distance < self.tolerance < width and self.vector is not self._sharpened:
+            self._sharpen()
+        self.bound_below(
+            min(self.quotient - self.quotient_error - distance, other), 0.0
+        )
 
     def bound_above(self, value: float, error: float) -> None:
         """Take account of evidence that the eigenvalue is at most value + error."""
@@ -132,17 +168,6 @@ class Search(Ledger):
         """Take account of evidence that the eigenvalue is at least value − error."""
         self.lower = max(self.lower, value - error - self.cushion)
         self._settle()
-
-    def sharpen(self) -> float:
-        """Find the best vector's quotient accurately, and return its error bound."""
-        x = self._sharpened = self.vector
-        assert x is not None
-        self.n_matvecs += 1
-        residual, error = self.problem.accurate_residual(x, self.quotient)
-        self.quotient, summation = _corrected(self.quotient, x, residual)
-        self.estimate = min(self.upper, self.quotient)
-        self.bound_above(self.quotient, error + summation)
-        return error + summation
 
     def is_definite(self, shift: float) -> bool:
         """Test the shifted matrix, and tighten the bracket by the outcome."""
@@ -158,6 +183,29 @@ class Search(Ledger):
         if inverse is not None and shift > self.shift:
             self.inverse, self.shift = inverse, shift
         return inverse
+
+    def _measure(self, x: Array) -> tuple[float, float, float]:
+        """Offer a unit vector. Return its quotient, its error and its residual norm."""
+        self.n_matvecs += 1
+        product, error = self.problem.multiply_for_quotient(x)
+        rough = float(np.vdot(x, product).real)
+        quotient, summation, residual = _corrected(rough, x, product - rough * x)
+        error += summation
+        if quotient <= self.quotient + self.cushion:
+            self.keep(x, product, quotient, error)
+        self.bound_above(quotient, error)
+        return quotient, error, residual
+
+    def _sharpen(self) -> None:
+        """Find the best vector's quotient accurately."""
+        x = self._sharpened = self.vector
+        assert x is not None
+        self.n_matvecs += 1
+        residual, error = self.problem.accurate_residual(x, self.quotient)
+        self.quotient, summation, _ = _corrected(self.quotient, x, residual)
+        self.quotient_error = error + summation
+        self.estimate = min(self.upper, self.quotient)
+        self.bound_above(self.quotient, self.quotient_error)
 
     def _leeway(self, estimate: float) -> float:
         return self.request.tol * abs(estimate) + self.slack
@@ -190,18 +238,13 @@ class Search(Ledger):
         if self.vector is not self._sharpened and not self.closed:
             best = self.quotient + 2 * self.cushion
             if best - self.lower <= self.tolerance:
-                self.sharpen()
+                self._sharpen()
 
 
-def length_of(x: Array) -> float:
-    """Return the 2-norm of a vector, in a third of the time of `numpy.linalg.norm`."""
-    return math.sqrt(np.vdot(x, x).real)
-
-
-def _corrected(value: float, x: Array, residual: Array) -> tuple[float, float]:
-    """Return the quotient of x from its residual at `value`, and that step's rounding.
+def _corrected(value: float, x: Array, residual: Array) -> tuple[float, float, float]:
+    """Return the quotient of x, its rounding, and the norm of its residual at `value`.
 
     A sum of n terms can err by n roundings of their size, which here is the residual's.
     """
-    quotient = value + float(np.vdot(x, residual).real)
-    return quotient, 2 * EPS * (abs(value) + (len(x) + 4) * length_of(residual))
+    quotient, size = value + float(np.vdot(x, residual).real), length(residual)
+    return quotient, 2 * EPS * (abs(value) + (len(x) + 4) * size), size

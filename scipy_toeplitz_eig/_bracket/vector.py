@@ -1,7 +1,10 @@
 """Polish the eigenvector once the eigenvalue is bracketed."""
 
+from typing import NamedTuple, Self
+
 from scipy_toeplitz_eig._bracket.problem import Inverse
 from scipy_toeplitz_eig._bracket.search import AIM, Search
+from scipy_toeplitz_eig._types import Array
 
 # Distances of the shift below the eigenvalue, in tolerances, in the order tried. A near
 # shift separates a cluster, and a far one gives a more accurate inverse.
@@ -20,8 +23,8 @@ def refine_vector(search: Search) -> float:
     """
     if search.vector is None:
         search.offer(search.noise())
-    if search.inverse is not None:
-        _correct(search, search.inverse)
+    if (inverse := search.polisher or search.inverse) is not None:
+        _correct(search, inverse)
     near = search.estimate - search.shift <= 2 * search.tolerance
     for distance in DISTANCES[1:] if near else DISTANCES:
         if not search.wants_better_vector():
@@ -37,20 +40,37 @@ def refine_vector(search: Search) -> float:
 def _correct(search: Search, inverse: Inverse) -> None:
     """Take steps with one inverse, for as long as they help."""
     stalls, norm = 0, search.residual_norm()
-    least, best = norm, (search.vector, search.product, search.quotient)
+    best = _Kept.of(search)
+    least = norm
     for _ in range(MAX_CORRECTIONS):
         if stalls == PATIENCE or norm <= AIM * search.tolerance:
             break
-        x, product = search.vector, search.product
-        assert x is not None
-        assert product is not None
-        search.offer(x - search.solve(inverse, product - search.quotient * x))
+        x, product, quotient, _error = _Kept.of(search)
+        search.offer(x - search.solve(inverse, product - quotient * x))
         previous, norm = norm, search.residual_norm()
         stalls += norm > PROGRESS * previous
         if norm < least:
-            least, best = norm, (search.vector, search.product, search.quotient)
+            least, best = norm, _Kept.of(search)
     # An inexact inverse can make the residual grow, while the quotient barely moves.
-    latest = search.vector, search.product, search.quotient
-    search.vector, search.product, search.quotient = best
-    if norm < search.residual_norm():
-        search.vector, search.product, search.quotient = latest
+    latest = _Kept.of(search)
+    if best.vector is not latest.vector:
+        search.keep(*best)
+        if norm < search.residual_norm():
+            search.keep(*latest)
+
+
+class _Kept(NamedTuple):
+    """A search's best vector, as `Search.keep` takes it."""
+
+    vector: Array
+    product: Array
+    quotient: float
+    error: float
+
+    @classmethod
+    def of(cls, search: Search) -> Self:
+        assert search.vector is not None
+        assert search.product is not None
+        return cls(
+            search.vector, search.product, search.quotient, search.quotient_error
+        )

@@ -1,56 +1,65 @@
-"""The inverse of a Hermitian Toeplitz matrix, applied in six FFTs."""
+"""The inverse of a Hermitian Toeplitz matrix, in transforms of about its own order.
+
+With the predictor a, the last pivot E and the reversal J, the Gohberg–Semencul formula
+is T⁻¹ = (M + J M̄ J)/2E, where M = KᴴΣK, K is the convolution with a, and Σ negates the
+powers from n on. Let S and C be the skew-circulant and the circulant of a, of any order
+m ≥ n. The corner of CᴴΣS differs from M by a skew-Hermitian Toeplitz matrix, which the
+sum cancels. For m = n this is the formula of Ammar and Gader.
+"""
+
+from functools import cached_property
 
 import numpy as np
 
 from scipy_toeplitz_eig._factor.factorization import Factorization
 from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS, FFTOptions, borrow, fast_length
+from scipy_toeplitz_eig._fft.phasors import phasor
 from scipy_toeplitz_eig._types import Array
 
 
 class GohbergSemencul:
-    """The inverse (L(a) L(a)ᴴ − L(b) L(b)ᴴ) / E.
-
-    L(x) is the lower triangular Toeplitz matrix with first column x, a is the
-    predictor, b = (0, ā[n−1], …, ā[1]) and E is the last pivot. The two terms cancel,
-    so a solve is not backward stable: refine it where the residual matters.
-    """
+    """T⁻¹. Its terms cancel, so a solve is not backward stable."""
 
     def __init__(
         self, factorization: Factorization, options: FFTOptions = DEFAULT_OPTIONS
     ) -> None:
         self.predictor = factorization.predictor
         self.pivot = float(factorization.pivots[-1])
-        self._length = fast_length(2 * len(self.predictor) - 1)
+        self._length = fast_length(len(self.predictor))
         self._options = options
-        self._spectra: tuple[Array, Array] | None = None
 
     def solve(self, x: Array) -> Array:
-        """Apply the inverse to a contiguous vector, or to each row of `x`."""
-        n, dtype = len(self.predictor), self.predictor.dtype
-        a, b = self._spectra or self._transform_factors()
-        rows = None if x.ndim == 1 else len(x)
-        with borrow(self._length, dtype, rows, self._options) as transform:
-            spectrum = transform.forward(x)
-            saved = np.conjugate(spectrum)
+        """Apply the inverse to a vector, or to each row of `x`."""
+        if x.dtype.kind == "c":
+            mirror = x[..., ::-1].conj()
+            y = self.half_solve(x)
+            y += self.half_solve(mirror)[..., ::-1].conj()
+            return y
+        # A real matrix takes x and its reversal as the two parts of one operand.
+        both = np.empty(x.shape, complex)
+        both.real, both.imag = x, x[..., ::-1]
+        y = self.half_solve(both)
+        return y.real + y.imag[..., ::-1]
 
-            def gram_term(factor: Array) -> None:
-                np.multiply(saved, factor, out=spectrum)
-                np.conjugate(spectrum, out=spectrum)
-                transform.forward(transform.backward(0, n))
+    def half_solve(self, x: Array) -> Array:
+        """Return y such that T⁻¹x = y + Jȳ, for a contiguous complex x = Jx̄."""
+        n, rows = len(self.predictor), None if x.ndim == 1 else len(x)
+        skew, turn, adjoint, turn_back = self._factors
+        with borrow(self._length, complex, rows, self._options) as transform:
+            middle = transform.multiply(x, skew, self._length)
+            middle *= turn
+            y = transform.multiply(middle, adjoint, n)
+        y *= turn_back
+        return y
 
-            gram_term(a)
-            first = spectrum * a
-            gram_term(b)
-            spectrum *= b
-            np.subtract(first, spectrum, out=spectrum)
-            solution = transform.backward(0, n)
-        solution *= 1 / self.pivot
-        return solution
-
-    def _transform_factors(self) -> tuple[Array, Array]:
-        a = self.predictor
-        b = np.zeros_like(a)
-        b[1:] = a[:0:-1].conj()
-        with borrow(self._length, a.dtype, None, self._options) as transform:
-            self._spectra = transform.forward(a).copy(), transform.forward(b).copy()
-        return self._spectra
+    @cached_property
+    def _factors(self) -> tuple[Array, Array, Array, Array]:
+        """The diagonal factors. A circulant is a skew-circulant between two twists."""
+        a, m = self.predictor.astype(complex), self._length
+        turn = phasor(1, m, m)
+        turn_back = turn[: len(a)].conj()
+        with borrow(m, complex, None, self._options) as transform:
+            skew = transform.forward(a) * (0.5 / self.pivot)
+            adjoint = transform.forward(a * turn[: len(a)]).conj()
+        turn[len(a) :] *= -1
+        return skew, turn, adjoint, turn_back

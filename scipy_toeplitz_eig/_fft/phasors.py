@@ -6,7 +6,7 @@ import numpy as np
 
 from scipy_toeplitz_eig._types import Array, FloatArray
 
-_QUARTER_TURNS = np.array([1, 1j, -1, -1j])
+QUARTER_TURNS = np.array([1, 1j, -1, -1j])
 
 
 def turned(multiples: Array | int, denominator: int) -> Array:
@@ -14,7 +14,7 @@ def turned(multiples: Array | int, denominator: int) -> Array:
     # Within an eighth of a turn, the angle's own rounding is under the result's.
     quarters, rest = divmod(4 * multiples + denominator, 2 * denominator)
     small = np.exp((0.25j * math.pi / denominator) * (rest - denominator))
-    result: Array = small * _QUARTER_TURNS[quarters % 4]
+    result: Array = small * QUARTER_TURNS[quarters % 4]
     return result
 
 

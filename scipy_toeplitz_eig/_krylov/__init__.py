@@ -1,7 +1,29 @@
 """Subspace tools: symmetry classes, orthogonalisation and projected eigenproblems."""
 
-from scipy_toeplitz_eig._krylov.parity import join, split
-from scipy_toeplitz_eig._krylov.projected import all_pairs, lowest_pair, orthonormalise
+from scipy_toeplitz_eig._krylov.parity import (
+    ONE_CLASS,
+    Classes,
+    join,
+    split,
+    toeplitz_classes,
+)
+from scipy_toeplitz_eig._krylov.projected import (
+    all_pairs,
+    length,
+    lowest_pair,
+    orthonormalise,
+)
 from scipy_toeplitz_eig._krylov.tridiagonal import Tridiagonal
 
-__all__ = ["Tridiagonal", "all_pairs", "join", "lowest_pair", "orthonormalise", "split"]
+__all__ = [
+    "ONE_CLASS",
+    "Classes",
+    "Tridiagonal",
+    "all_pairs",
+    "join",
+    "length",
+    "lowest_pair",
+    "orthonormalise",
+    "split",
+    "toeplitz_classes",
+]

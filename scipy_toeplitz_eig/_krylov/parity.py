@@ -1,8 +1,14 @@
 """Even and odd halves of a vector.
 
 A real symmetric Toeplitz matrix commutes with reversal, so it maps even vectors to even
-ones and odd to odd. One product or solve on their sum therefore serves both classes.
+ones and odd to odd. One product or solve on their sum therefore serves both classes. A
+complex Hermitian one keeps the vectors that equal their conjugate reversal, which make
+one class with real coordinates.
 """
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -32,4 +38,37 @@ def join(halves: Array, order: int) -> Array:
     np.subtract(even, odd, out=x[::-1][:pairs])
     x[pairs : order - pairs] = halves[0, pairs:] / _ROOT_HALF
     x *= _ROOT_HALF
+    return x
+
+
+class Classes(NamedTuple):
+    """The subspaces that a matrix keeps apart, and their coordinates, one row each."""
+
+    count: int
+    split: Callable[[Array], Array]
+    join: Callable[[Array], Array]
+
+    def apply(self, operator: Callable[[Array], Array], parts: Array) -> Array:
+        """Apply an operator that keeps the classes apart to a vector from each."""
+        return self.split(operator(self.join(parts)))
+
+
+ONE_CLASS = Classes(1, lambda x: x[None], lambda parts: parts[0])
+
+
+def toeplitz_classes(order: int, dtype: np.dtype) -> Classes:
+    """Return the classes of a Hermitian Toeplitz matrix. Coordinates are real."""
+    if dtype.kind == "c":
+        return Classes(1, _to_real, _from_real)
+    return Classes(2, split, partial(join, order=order))
+
+
+def _to_real(x: Array) -> Array:
+    return ((x.real + x.imag + (x.real - x.imag)[::-1]) / 2)[None]
+
+
+def _from_real(parts: Array) -> Array:
+    half, x = parts[0] / 2, np.empty(parts.shape[1], complex)
+    np.add(half, half[::-1], out=x.real)
+    np.subtract(half, half[::-1], out=x.imag)
     return x

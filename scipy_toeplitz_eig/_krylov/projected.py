@@ -3,22 +3,37 @@
 LAPACK is called directly, since NumPy's checks take several times as long as the work.
 """
 
+import math
+
 import numpy as np
 from scipy.linalg import LinAlgError, lapack
 
 from scipy_toeplitz_eig._types import Array, FloatArray
 
+# Gram–Schmidt is repeated until a pass leaves this share of the vector's length.
+SETTLED = 0.7
+MAX_PASSES = 3
 
-def orthonormalise(direction: Array, basis: Array) -> bool:
-    """Extend the rows of `basis` by `direction`, in place, unless they span it."""
-    for _ in range(3):
-        before = np.linalg.norm(direction)
-        direction -= np.vecdot(basis, direction) @ basis
-        after = np.linalg.norm(direction)
-        if after > before / 4:
+
+def orthonormalise(direction: Array, basis: Array) -> float:
+    """Make `direction` a unit vector orthogonal to the rows of `basis`, in place.
+
+    Returns the length of what it had outside them, or zero if they span it.
+    """
+    before = length(direction)
+    for _ in range(MAX_PASSES):
+        direction -= (basis @ direction.conj()).conj() @ basis
+        after = length(direction)
+        if after > SETTLED * before:
             direction *= 1 / after
-            return True
-    return False
+            return after
+        before = after
+    return 0.0
+
+
+def length(x: Array) -> float:
+    """Return the 2-norm of a vector whose squares are within range."""
+    return math.sqrt(np.vdot(x, x).real)
 
 
 def all_pairs(matrix: Array) -> tuple[FloatArray, Array]:

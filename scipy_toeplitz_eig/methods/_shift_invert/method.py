@@ -1,9 +1,9 @@
-"""Shift and invert, with shifts that climb towards the eigenvalue."""
+"""Shift and invert, with shifts that rise towards the eigenvalue."""
 
 from dataclasses import dataclass
 
 from scipy_toeplitz_eig._bracket import IterativeMethod, Search
-from scipy_toeplitz_eig.methods._shift_invert.shifts import Climb
+from scipy_toeplitz_eig.methods._shift_invert.shifts import ShiftInvertIteration
 
 
 @dataclass(frozen=True)
@@ -17,7 +17,7 @@ class ShiftInvert(IterativeMethod):
     name = "shift-invert"
 
     def _narrow(self, search: Search) -> None:
-        climb = Climb(search)
-        if not search.closed and climb.is_hopeful():
-            climb.try_closing()
-        climb.finish()
+        iteration = ShiftInvertIteration(search)
+        if not search.closed and iteration.is_nearly_converged():
+            iteration.try_closing()
+        iteration.finish()

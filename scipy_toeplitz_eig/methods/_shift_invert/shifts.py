@@ -1,34 +1,30 @@
-"""Lanczos on a shifted inverse, with shifts that climb towards the eigenvalue.
+"""Lanczos on a shifted inverse, and the choice of its shifts.
 
-Each factorization that succeeds raises the lower bound and gives a better inverse. The
-last one is placed just far enough under the Rayleigh quotient to close the bracket.
+The first shift lies safely under the spectrum, and each later one gives a better
+inverse. Only the last factorization has to be checked. If the eigenvalue stands apart,
+that is made just above it, where a count and Temple's inequality close the bracket. In
+a cluster it is made just under the Rayleigh quotient.
 """
 
 import math
 
-import numpy as np
-
 from scipy_toeplitz_eig._bracket import Search, ToeplitzProblem
 from scipy_toeplitz_eig._factor.gohberg_semencul import GohbergSemencul
-from scipy_toeplitz_eig._types import EPS, Array
-from scipy_toeplitz_eig.methods._shift_invert.inverse_lanczos import (
-    InverseKrylov,
-    classes_of,
+from scipy_toeplitz_eig._krylov import length
+from scipy_toeplitz_eig._types import EPS, FloatArray
+from scipy_toeplitz_eig.methods._shift_invert.lanczos import (
+    InverseLanczos,
     normalised,
-)
-from scipy_toeplitz_eig.methods._shift_invert.local_minima import (
-    LIKELY_ERROR,
-    lowest_dip,
+    parts_of,
 )
 
 # A new shift costs about as much as this many solves, with the steps that follow it.
-SHIFT_COST = 8
+SHIFT_COST = 10
 # A new shift is only worth that if it is this many times nearer than the present one.
 MIN_GAIN = 8
 # The best tone is tested at once if the guess at its depth is within this many
-# tolerances, or if the column ends within this many lags.
-HOPEFUL_DEPTH = 64
-NARROW_BAND = 32
+# tolerances.
+NEARLY_CONVERGED = 64
 # After a failure, the next shift lies this many times further from the estimate.
 RETREAT = 16
 # A gap to the next Ritz value says nothing of a cluster that is not yet resolved. There
@@ -36,51 +32,53 @@ RETREAT = 16
 # shift is expected to stay further away, by the second in tolerances.
 CLUSTER_SHARE = 2
 CLUSTER_BLUR = 4
-# From this order on, a guess from a rough spectrum's dips saves more than it costs.
-MIN_DIP_ORDER = 2048
+# A shift above the eigenvalue is tried once the estimate's error is under the first
+# share of the gap, and lies the second share above it, if that is so many tolerances.
+RESOLVED, OVERSHOOT, MIN_OVERSHOOT = 1 / 16, 1 / 256, 16
 
 
-class Climb:
-    """The choice of shifts.
+class ShiftInvertIteration:
+    """The shifts of one search.
 
-    `ceiling` is the lowest shift that failed. Only a closing shift's factorization is
-    checked, so that is a hint, until the search gets stuck and checks them all.
+    Attributes
+    ----------
+    failed_shift
+        The lowest shift that did not factor. That is only a hint, since most are not
+        checked until the search gets stuck.
+    in_cluster
+        Whether a closing shift failed, as it does at the edge of a cluster.
     """
 
     def __init__(self, search: Search) -> None:
         assert isinstance(search.problem, ToeplitzProblem)
         self.search, self.problem = search, search.problem
-        self.ceiling = math.inf
+        self.failed_shift, self.in_cluster = math.inf, False
+        self._parts: FloatArray | None = None
         # Whether the eigenvector may need the inverse at the closing shift.
-        self.keep_inverse = True
-        self.parts: Array | None = None
-        self.surprised = False
-        # Whether a closing shift failed, as it does at the edge of a cluster.
-        self.misled = False
-        self.checks_all = False
+        self._keep_inverse = True
+        self._may_overshoot = True
+        self._checks_all = self._missed = False
         search.bound_above(self.problem.tones.lowest, self.problem.tones.error)
         if search.request.start is not None:
             search.offer(search.request.start)
 
-    def is_hopeful(self) -> bool:
+    def is_nearly_converged(self) -> bool:
         """Return whether to test the estimate as it stands, before any iteration."""
         search, tones = self.search, self.problem.tones
         return (
             search.quotient < tones.lowest
-            or self.is_narrow()
-            or tones.shape().depth <= HOPEFUL_DEPTH * search.tolerance
+            or tones.shape().depth <= NEARLY_CONVERGED * search.tolerance
         )
-
-    def is_narrow(self) -> bool:
-        """Return whether the band is so narrow that a test costs less than one FFT."""
-        return not self.problem.column[NARROW_BAND:].any()
 
     def try_closing(self) -> bool:
         """Factor at the closing shift, unless that is known to fail."""
-        shift = self.search.closing_shift()
-        keep_inverse = self.keep_inverse and self.search.wants_better_vector()
-        definite = shift < self.ceiling and self._try(shift, True, keep_inverse)
-        self.misled = not definite
+        search, shift = self.search, self.search.closing_shift()
+        keep_inverse = self._keep_inverse and search.wants_better_vector()
+        definite = shift < self.failed_shift and self._try(shift, True, keep_inverse)
+        self.in_cluster = not definite
+        if definite and not search.closed and search.quotient > search.estimate:
+            # The estimate is a tone's quotient, whose error bound was too wide.
+            search.offer(self.problem.tones.lowest_vector())
         return definite
 
     def finish(self) -> None:
@@ -89,7 +87,9 @@ class Climb:
         if not search.closed:
             self._first_shift()
         while not search.closed:
-            distance, converged = self._iterate()
+            distance, converged, overshoot = self._iterate()
+            if not search.closed and overshoot:
+                self._close_from_above(search.estimate + overshoot)
             if not search.closed and not self._next_shift(distance, converged):
                 break
         if search.quotient > search.upper and search.wants_better_vector():
@@ -105,23 +105,23 @@ class Climb:
         search = self.search
         search.begin_step()
         if keep_inverse:
-            definite = search.invert(shift, checked or self.checks_all) is not None
+            definite = search.invert(shift, checked or self._checks_all) is not None
         else:
             definite = search.is_definite(shift)
         if not definite:
-            self.ceiling = min(self.ceiling, shift)
+            self.failed_shift = min(self.failed_shift, shift)
         search.end_step(search.estimate)
         return definite
 
     def _first_shift(self) -> None:
         """Descend from the best tone until a shift succeeds."""
         search = self.search
-        distance = max(self._likely_depth(), RETREAT * search.tolerance)
+        distance = max(self.problem.tones.shape().depth, RETREAT * search.tolerance)
         offset, growth = search.allowance / 2, RETREAT
         while True:
             shift = max(search.estimate - distance, self.problem.floor - offset)
             # Most matrices are covariances, so just under zero is likely to succeed.
-            if shift < -offset < min(self.ceiling, search.estimate):
+            if shift < -offset < min(self.failed_shift, search.estimate):
                 shift = -offset
             if self._try(shift):
                 return
@@ -129,116 +129,164 @@ class Climb:
                 offset *= RETREAT
             distance, growth = growth * (search.estimate - shift), growth * 4
 
-    def _likely_depth(self) -> float:
-        """Guess how far under the estimate a shift is safe, and perhaps the start."""
-        search, tones = self.search, self.problem.tones
-        depth, is_smooth, _ = tones.shape()
-        # Where the depth reaches past zero, the eigenvalue is too small to guess.
-        if (
-            is_smooth
-            or self.problem.order < MIN_DIP_ORDER
-            or 0 < tones.lowest < depth / 2
-        ):
-            return depth
-        guess = lowest_dip(self.problem)
-        if guess is None or not 0 < search.estimate - guess.value < 2 * depth:
-            return depth
-        self.parts = classes_of(guess.vector)
-        margin = 2 * LIKELY_ERROR * (tones.lowest - guess.value)
-        return search.estimate - guess.value + margin
-
-    def _start(self) -> Array:
+    def _start(self, inverse: GohbergSemencul) -> FloatArray:
         """Return the classes' start vectors."""
         search, tones = self.search, self.problem.tones
-        assert isinstance(search.inverse, GohbergSemencul)
-        if self.parts is not None:
-            parts = self.parts
+        if self._parts is not None:
+            parts = self._parts
         elif search.vector is not None and search.quotient <= search.estimate:
-            parts = classes_of(search.vector)
+            parts = parts_of(search.vector)
         elif tones.shape().is_smooth:
-            parts = classes_of(tones.smooth_start())
+            parts = parts_of(tones.smooth_start())
         else:
-            parts = classes_of(tones.rough_start(search.noise()))
-        parts = parts / max(np.linalg.norm(parts), EPS**4)
+            parts = parts_of(tones.rough_start(search.noise()))
         # The predictor is a free step of inverse iteration from e₁. Its weight grows as
         # its Rayleigh quotient, pivot / ‖predictor‖² above the shift, nears the best.
-        predictor = search.inverse.predictor
-        merit = (search.estimate - search.shift) / search.inverse.pivot
-        weight = min(max((merit * np.vdot(predictor, predictor).real) ** 2, EPS), 1e4)
-        parts += weight * normalised(classes_of(predictor))
-        if self.surprised:
+        merit = (search.estimate - search.shift) / inverse.pivot
+        weight = min(max((merit * length(inverse.predictor) ** 2) ** 2, EPS), 1e4)
+        parts = parts * (1 / max(length(parts), EPS**4))
+        parts += weight * normalised(parts_of(inverse.predictor))
+        if self._missed:
             # Something lies lower than Lanczos saw, so the start was blind to it.
-            parts = normalised(parts) + classes_of(search.noise())
+            parts = normalised(parts) + normalised(parts_of(search.noise()))
         return parts
 
-    def _iterate(self) -> tuple[float, bool]:
+    def _step(self, lanczos: InverseLanczos, shift: float, sign: int) -> float:
+        """Take a Lanczos step, and return the largest Ritz value, or else zero."""
+        search = self.search
+        search.begin_step()
+        search.n_solves += 1
+        lanczos.step()
+        top = max(lanczos.values)
+        top = top if 0 < top < math.inf else 0.0
+        search.end_step(
+            min(shift + sign / top, search.estimate) if top else search.estimate
+        )
+        return top
+
+    def _iterate(self) -> tuple[float, bool, float]:
         """Run Lanczos while that pays.
 
-        Returns a distance under the estimate that is likely to be safe, and whether the
-        estimate seems accurate enough to close the bracket.
+        Returns a distance under the estimate that is likely to be safe, whether the
+        estimate seems accurate enough to close the bracket, and a distance above it
+        that is likely to pass no other eigenvalue of its class, or zero.
         """
-        search = self.search
-        assert search.inverse is not None
-        krylov = InverseKrylov(self._start(), self.problem.order)
+        search, inverse = self.search, self.search.inverse
+        assert isinstance(inverse, GohbergSemencul)
+        lanczos = InverseLanczos(inverse, self._start(inverse), 1)
         last_error = last_residual = math.inf
-        blur = self.misled * CLUSTER_BLUR * search.tolerance
+        tolerance = search.tolerance
+        blur = self.in_cluster * CLUSTER_BLUR * tolerance
         while True:
-            search.begin_step()
-            room = krylov.extend(search.solve(search.inverse, krylov.next_vector()))
-            top = max(krylov.values)
-            if not 0 < top < math.inf:
-                search.end_step(search.estimate)
-                return search.estimate - search.shift, False
-            leader = krylov.values.index(top)
-            estimate = search.shift + 1 / top
-            search.end_step(min(estimate, search.estimate))
-            error, distance = krylov.errors()
-            if self.misled:
+            if not (top := self._step(lanczos, search.shift, 1)):
+                return search.estimate - search.shift, False, 0.0
+            leader, estimate = lanczos.values.index(top), search.shift + 1 / top
+            error, distance = lanczos.errors()
+            if self.in_cluster:
                 error = max(error, distance / CLUSTER_SHARE)
-            goal = search.accuracy_goal(estimate)
-            residual = krylov.residuals[leader] / top / top
+            second = top - lanczos.gaps[leader]
+            gap = 1 / second - 1 / top if second > 0 and lanczos.steps > 2 else 0.0
+            overshoot = (
+                OVERSHOOT * gap * (self._may_overshoot and distance < RESOLVED * gap)
+            )
+            if overshoot > MIN_OVERSHOOT * tolerance:
+                break
+            overshoot, goal = 0.0, search.accuracy_goal(estimate)
+            residual = lanczos.residuals[leader] / top / top
             residual_goal = goal + search.allowance / 2
             if error <= goal:
                 # Finish the vector here if a few more steps will do.
                 wanted = search.request.want_vectors and residual > residual_goal
-                self.keep_inverse = wanted
-                if not wanted or not _reaches(
-                    residual, last_residual, residual_goal, 4
-                ):
+                self._keep_inverse = wanted
+                if not (wanted and _reaches(residual, last_residual, residual_goal, 4)):
                     break
             elif (
-                krylov.steps > 3
+                lanczos.steps > 3
                 and MIN_GAIN * (distance + blur) * top < 1
+                and (blur or not self._may_overshoot or gap < 2 * distance)
                 and not _reaches(error, last_error, goal, SHIFT_COST)
             ):
                 break
-            if not room:
+            if not lanczos.has_room:
                 break
             last_error, last_residual = error, residual
-        self.parts = krylov.ritz_parts()
-        best = np.zeros_like(self.parts)
-        best[leader] = self.parts[leader]
-        quotient = search.offer(krylov.assemble(best))
+        self._parts = lanczos.ritz_parts()
+        quotient = search.offer(lanczos.vector(self._parts, leader))
         # An inexact inverse shows as a quotient that disagrees with the Ritz value.
-        return distance + 2 * max(quotient - estimate, 0), error <= goal
+        distance += 2 * max(quotient - estimate, 0)
+        return distance, error <= search.accuracy_goal(estimate), overshoot
+
+    def _close_from_above(self, shift: float) -> None:
+        """Count at a shift above the estimate, and find all that lies under it.
+
+        If each class with a Rayleigh quotient under the shift accounts for the count,
+        no class has a second eigenvalue there, which is what Temple's inequality needs.
+        """
+        search, start = self.search, self._parts
+        assert start is not None
+        self._may_overshoot = False
+        search.begin_step()
+        search.n_factorizations += 1
+        found = self.problem.inertia(shift, (shift - search.estimate) / 8)
+        search.end_step(search.estimate)
+        if found is None or found.factorization is None:
+            return
+        if not 0 < found.count <= len(start):
+            self._missed = True
+            return
+        inverse = GohbergSemencul(found.factorization, self.problem.options)
+        lanczos, tolerance = InverseLanczos(inverse, start, -1), search.tolerance
+        while lanczos.has_room:
+            self._step(lanczos, shift, -1)
+            below = [home for home, value in enumerate(lanczos.values) if value > 0]
+            if len(below) >= found.count and self._suffices(lanczos, below, tolerance):
+                break
+        if len(below) != found.count:
+            self._missed = True
+            return
+        # The lowest class comes last, so that the search keeps its vector.
+        below.sort(key=lanczos.values.__getitem__)
+        self._parts = parts = lanczos.ritz_parts()
+        search.polisher = inverse
+        search.bound_by_temple(
+            [lanczos.vector(parts, home) for home in below], shift - found.error
+        )
+
+    def _suffices(
+        self, lanczos: InverseLanczos, below: list[int], tolerance: float
+    ) -> bool:
+        """Return whether the Ritz pairs under the shift should close the bracket."""
+        depth = max(1 / lanczos.values[home] for home in below)
+        for home in below:
+            distance = 1 / lanczos.values[home]
+            residual = lanczos.residuals[home] * distance**2
+            if residual**2 > (tolerance / 8 + (depth - distance) / 2) * distance:
+                return False
+            if (
+                distance == depth
+                and self.search.request.want_vectors
+                and residual > tolerance / 2
+            ):
+                return False
+        return True
 
     def _next_shift(self, distance: float, converged: bool) -> bool:
         """Find a higher shift that succeeds, and return whether there was one."""
         search = self.search
-        self.surprised = False
         shift = search.estimate - distance
         if converged or shift >= search.closing_shift():
             if self.try_closing():
                 return search.closed
-        elif search.shift < shift < self.ceiling and self._try(shift):
+        elif search.shift < shift < self.failed_shift and self._try(shift):
+            self._missed = False
             return True
-        self.surprised = True
+        self._missed = True
         while not search.closed:
-            top = min(self.ceiling, search.closing_shift())
+            top = min(self.failed_shift, search.closing_shift())
             failed = search.estimate - top
             if top - search.shift <= failed / 2:
                 # The shifts have closed in on a failure where Lanczos sees nothing.
-                if not self.checks_all:
+                if not self._checks_all:
                     return self._check_all()
                 if top - search.shift < search.allowance / 16:
                     return False
@@ -251,7 +299,7 @@ class Climb:
         """Start again with checked factorizations, whose failures can be believed."""
         # The highest shift that succeeded may lie above the eigenvalue.
         self.search.inverse, self.search.shift = None, -math.inf
-        self.checks_all, self.ceiling = True, math.inf
+        self._checks_all, self.failed_shift = True, math.inf
         if self.try_closing():
             return self.search.closed
         self._first_shift()

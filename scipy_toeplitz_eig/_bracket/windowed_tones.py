@@ -22,7 +22,7 @@ from scipy_toeplitz_eig._types import EPS, Array, FloatArray
 # This many of the lowest tones are examined for the shape of the spectrum's low end.
 FEW = 16
 # A Gaussian window is cut at this many standard deviations, where it is under rounding.
-BELL_REACH = 8.5
+GAUSSIAN_REACH = 8.5
 # A weight is two products of two phasors, each within eps, with amplitudes up to 1.1.
 WEIGHT_ERROR = 8 * EPS
 # Tables that depend on the order alone are kept for a few recent orders up to this.
@@ -60,8 +60,8 @@ def _weights(n: int) -> FloatArray:
 
 
 @kept_for_small_orders
-def _bell(n: int) -> FloatArray:
-    return np.exp(-0.5 * np.linspace(-BELL_REACH, BELL_REACH, n) ** 2)
+def _gaussian(n: int) -> FloatArray:
+    return np.exp(-0.5 * np.linspace(-GAUSSIAN_REACH, GAUSSIAN_REACH, n) ** 2)
 
 
 def weigh(column: Array) -> Array:
@@ -91,7 +91,7 @@ class ToneInverse(NamedTuple):
             return transform.multiply(x, self.symbol, len(x))
 
 
-class Tones:
+class WindowedTones:
     """The Rayleigh quotients of all the tones, and what they say of the spectrum.
 
     Attributes
@@ -129,7 +129,7 @@ class Tones:
 
         Around a smooth minimum the sorted quotients grow at least like a square, and
         the best tone errs by less than their first gaps. In a rough spectrum they are
-        unrelated dips, and the eigenvalue can lie lower by as much as they differ.
+        unrelated minima, and the eigenvalue can lie lower by as much as they differ.
         """
         if self._shape is None:
             few = min(FEW, len(self._quotients))
@@ -152,12 +152,12 @@ class Tones:
         """Return the best tone. For a real matrix, it is an even plus an odd vector."""
         return self._modulated(_window(self._order))
 
-    def bell_vector(self) -> Array:
+    def gaussian_vector(self) -> Array:
         """Return that tone under a window with a wider band, but no side lobes.
 
         Where the symbol is flat across the band, this is an eigenvector.
         """
-        return self._modulated(_bell(self._order))
+        return self._modulated(_gaussian(self._order))
 
     def smooth_start(self) -> Array:
         """Return the best tone, with a partner if it lacks one of the two parities."""

@@ -1,4 +1,4 @@
-"""Spectral lines: the undamped tones that make up the late lags of a column.
+"""Find the undamped tones in the late lags of a column, by ESPRIT on scattered samples.
 
 Frequencies are held as fractions of a turn in 64-bit integers. Their multiples then
 wrap around exactly, whereas a float's would lose a digit for each factor of ten.
@@ -9,25 +9,24 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scipy_toeplitz_eig._fft.phasors import real_sums, split_lags
+from scipy_toeplitz_eig._fft.phasors import QUARTER_TURNS, real_sums, split_lags
 from scipy_toeplitz_eig._types import EPS, Array, FloatArray
 
 RADIANS = 2 * math.pi / 2**64
 # The orders of the sampled matrices, tried in turn while they are under √n, since the
-# search then costs a small part of a factorization. A real tone is two lines.
+# search then costs a small part of a factorization. A real tone counts as two.
 SAMPLE_ORDERS = (12, 48, 144)
-# A line must stand this far above the noise, and above this share of the strongest.
+# A tone must stand this far above the noise, and above this share of the strongest.
 MIN_CONTRAST = 32
 WEAKEST = 64 * EPS
 # Each delay is at most this many times the one before, which settles its whole turns.
 DELAY_RATIO = 16
-# A line's amplitude and phase may be off by this much at the longest delay.
+# A tone's amplitude and phase may be off by this much at the longest delay.
 MAX_DRIFT = 0.05
 # A term that drifts more is ignored if it is this much weaker than the strongest.
 IGNORABLE = 1e-8
-# The root-mean-square error of a sum of lines, in roundings of their total power, is
-# about one. A Toeplitz matrix's norm is at most n times that of its entries.
-ROUNDINGS = 4
+# Each of a term's two phasors errs by 1.5 eps, and their product with the power by 2.
+TERM_ERROR = 5 * EPS
 
 
 class Phasors:
@@ -42,11 +41,16 @@ class Phasors:
         padded = np.zeros((len(self._coarse), len(self._fine)), x.dtype)
         padded.reshape(-1)[: self.order] = x
         sums = (padded @ self._fine.conj().view(x.dtype)).view(complex)
-        # The inner product of two phasors is a geometric series.
-        apart = np.multiply.outer((self.order, 1), self.turns - self.turns[:, None])
-        above, below = np.expm1(1j * RADIANS * apart)
-        gram = np.full(above.shape, self.order, complex)
-        np.divide(above, below, out=gram, where=below != 0)
+        # The inner products are those of the factors, and of what the last row holds.
+        rows, rest = divmod(self.order, len(self._fine))
+        parts = (
+            self._coarse[:rows],
+            self._fine,
+            self._coarse[rows, None],
+            self._fine[:rest],
+        )
+        coarse, fine, last, partial = (part.conj().T @ part for part in parts)
+        gram = coarse * fine + last * partial
         return np.linalg.lstsq(gram, np.vecdot(self._coarse.T, sums.T))[0]
 
     def sum(self, amplitudes: Array, dtype: np.dtype) -> Array:
@@ -56,7 +60,7 @@ class Phasors:
         return table.reshape(-1)[: self.order]
 
 
-class Lines(NamedTuple):
+class Tones(NamedTuple):
     """Phasors with positive powers, which sum to a semidefinite matrix's column."""
 
     phasors: Phasors
@@ -65,19 +69,21 @@ class Lines(NamedTuple):
     @property
     def rounding(self) -> float:
         """A bound on the error of their sum, in the norm of its Toeplitz matrix."""
-        return ROUNDINGS * EPS * self.phasors.order * float(self.powers.sum())
+        # A row has n entries, and each is a sum with one rounding for each term.
+        error = TERM_ERROR + len(self.powers) * EPS
+        return error * self.phasors.order * float(self.powers.sum())
 
 
-def find_lines(column: Array) -> Lines | None:
-    """Return the lines in the last three quarters of `column`, if it has no more."""
+def find_tones(column: Array) -> Tones | None:
+    """Return the tones in the last three quarters of `column`, if it has no more."""
     try:
-        return _find_lines(column)
+        return _find_tones(column)
     except np.linalg.LinAlgError:
         # Damped or repeated terms can make the pencils defective.
         return None
 
 
-def _find_lines(column: Array) -> Lines | None:
+def _find_tones(column: Array) -> Tones | None:
     n, start = len(column), len(column) // 4
     for order in SAMPLE_ORDERS:
         if order * order > n:
@@ -89,20 +95,20 @@ def _find_lines(column: Array) -> Lines | None:
             break
         amplitudes = Phasors(turns, n - start).fit(column[start:])
         amplitudes *= _phasors(-start, turns)
-        # A line has no phase at lag zero. What it shows has built up by the mean lag.
+        # A tone has no phase at lag zero. What it shows has built up by the mean lag.
         drifts, powers = np.angle(amplitudes), np.abs(amplitudes)
         if (steady := _steady(drifts, powers)) is None:
             break
         turns += _as_turns(drifts / ((start + n - 1) / 2))
-        return Lines(Phasors(turns[steady], n), powers[steady])
+        return Tones(Phasors(turns[steady], n), powers[steady])
     return None
 
 
 def _pencils(tail: Array, order: int) -> tuple[Array, Array, FloatArray] | None:
     """Return some delays, the matrices that apply them, and the singular values.
 
-    The entries tail[s[i] + t[j]] of p lines form a matrix of rank p, and a delay turns
-    each of its p terms. Scattered s and t resolve lines that are only 1/n apart.
+    The entries tail[s[i] + t[j]] of p tones form a matrix of rank p, and a delay turns
+    each of its p terms. Scattered s and t resolve tones that are only 1/n apart.
     Returns None if the rank is too near the order to tell.
     """
     longest = len(tail) // 5
@@ -147,7 +153,10 @@ def _steady(drifts: FloatArray, strengths: FloatArray) -> Array | None:
 
 
 def _phasors(lags: Array | int, turns: Array) -> Array:
-    return np.exp(1j * RADIANS * np.multiply.outer(lags, turns))
+    # Whole quarter turns are taken out, since a small angle is rounded less.
+    angles = np.multiply.outer(lags, turns)
+    quarters = (angles + 2**61) >> 62
+    return np.exp(1j * RADIANS * (angles - (quarters << 62))) * QUARTER_TURNS[quarters]
 
 
 def _as_turns(radians: FloatArray) -> Array:

@@ -1,0 +1,22 @@
+"""What the stages of ``method="auto"`` hand on to each other."""
+
+from scipy_toeplitz_eig._bracket import Search
+from scipy_toeplitz_eig.methods._shift_invert import ShiftInvertIteration
+
+
+class State:
+    """A search for the smallest eigenvalue of a Toeplitz matrix.
+
+    Attributes
+    ----------
+    embedding
+        The skew-circulant around the matrix that has the highest least eigenvalue.
+    is_converged
+        Whether the estimate seems accurate enough to be tested by a factorization.
+    """
+
+    def __init__(self, search: Search) -> None:
+        self.search, self.iteration = search, ShiftInvertIteration(search)
+        self.problem = self.iteration.problem
+        self.embedding = self.problem.embedding
+        self.is_converged = search.closed or self.iteration.is_nearly_converged()
