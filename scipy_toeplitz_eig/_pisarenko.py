@@ -10,6 +10,7 @@ import scipy.fft
 import scipy.linalg
 from numpy.typing import ArrayLike
 
+from scipy_toeplitz_eig._arithmetic import standard_arithmetic
 from scipy_toeplitz_eig._bracket import relative_allowance
 from scipy_toeplitz_eig._eigen import toeplitz_eigh, toeplitz_eigmax
 from scipy_toeplitz_eig._scaling import binary_scale
@@ -43,6 +44,7 @@ class PisarenkoResult(NamedTuple):
     noise_variance: float
 
 
+@standard_arithmetic
 def pisarenko(
     r: ArrayLike, *, fs: float = 1.0, tones: int | None = None
 ) -> PisarenkoResult:

@@ -20,6 +20,7 @@ import numpy as np
 import scipy.fft
 import scipy.special
 
+from scipy_toeplitz_eig._arithmetic import standard_arithmetic
 from scipy_toeplitz_eig._types import FloatArray
 from scipy_toeplitz_eig._validation import as_integer
 
@@ -47,6 +48,7 @@ __all__ = [
 _Seed: TypeAlias = int | np.random.Generator | None
 
 
+@standard_arithmetic
 def cvl(n: int, rng: _Seed = 0) -> FloatArray:
     """Return Cybenko and Van Loan's sum of `n` cosines with random weights.
 
@@ -68,12 +70,14 @@ def cvl(n: int, rng: _Seed = 0) -> FloatArray:
     return column / column[0]
 
 
+@standard_arithmetic
 def kms(n: int, rho: float = 0.99) -> FloatArray:
     """Return the Kac–Murdock–Szegő column ``rho**k``, whose low end is clustered."""
     with np.errstate(under="ignore"):
         return float(rho) ** _lags(n)
 
 
+@standard_arithmetic
 def quartic(n: int) -> FloatArray:
     """Return the Fourier coefficients of θ⁴ + 1, whose gaps shrink like n⁻⁴."""
     k = _lags(n)[1:]
@@ -81,6 +85,7 @@ def quartic(n: int) -> FloatArray:
     return np.append(1 + math.pi**4 / 5, tail)
 
 
+@standard_arithmetic
 def acf(n: int, rng: _Seed = 0) -> FloatArray:
     """Return the biased sample autocovariance of an AR(2) series, a rough spectrum.
 
@@ -97,6 +102,7 @@ def acf(n: int, rng: _Seed = 0) -> FloatArray:
     return scipy.fft.irfft(power, size)[:n] / count
 
 
+@standard_arithmetic
 def fgn(n: int, hurst: float = 0.8) -> FloatArray:
     """Return the slowly decaying covariance of fractional Gaussian noise."""
     k, power = _lags(n), 2 * hurst
@@ -111,6 +117,7 @@ def fgn(n: int, hurst: float = 0.8) -> FloatArray:
     return column
 
 
+@standard_arithmetic
 def tones(n: int) -> FloatArray:
     """Return ``cos(0.3 k) + cos(1.1 k) / 2``, plus 0.1 on the diagonal.
 
@@ -123,6 +130,7 @@ def tones(n: int) -> FloatArray:
     return column
 
 
+@standard_arithmetic
 def rbf(n: int, length: float = 20.0, nugget: float = 1e-6) -> FloatArray:
     """Return a Gaussian kernel plus a nugget, a numerically multiple eigenvalue."""
     with np.errstate(under="ignore"):
@@ -131,11 +139,13 @@ def rbf(n: int, length: float = 20.0, nugget: float = 1e-6) -> FloatArray:
     return column
 
 
+@standard_arithmetic
 def lap(n: int) -> FloatArray:
     """Return 2, −1, 0, …, whose eigenvalues are 4 sin²(jπ/(2n + 2))."""
     return _padded([2.0, -1.0], n)
 
 
+@standard_arithmetic
 def frac(n: int, order: float = 1.5) -> FloatArray:
     """Return the centred fractional difference, whose symbol has a zero at θ = 0."""
     k = _lags(n)[:-1]
@@ -143,11 +153,13 @@ def frac(n: int, order: float = 1.5) -> FloatArray:
     return np.cumprod(np.append(diagonal, (k - order / 2) / (k + 1 + order / 2)))
 
 
+@standard_arithmetic
 def prolate(n: int, w: float = 0.5) -> FloatArray:
     """Return ``w * sinc(w * k)``, which is singular to working precision."""
     return w * np.sinc(w * _lags(n))
 
 
+@standard_arithmetic
 def sinc(n: int) -> FloatArray:
     """Return low-pass noise, ``0.3 * sinc(0.3 * k)``, plus 1e-6 on the diagonal."""
     column = prolate(n, 0.3)
@@ -155,11 +167,13 @@ def sinc(n: int) -> FloatArray:
     return column
 
 
+@standard_arithmetic
 def narrow(n: int) -> FloatArray:
     """Return ``0.02 * sinc(0.02 * k)``, whose numerical rank is about n/50."""
     return prolate(n, 0.02)
 
 
+@standard_arithmetic
 def jakes(n: int) -> FloatArray:
     """Return Jakes's fading channel, ``J₀(0.2 k)``, plus 1e-3 on the diagonal."""
     column = scipy.special.j0(0.2 * _lags(n))
@@ -167,6 +181,7 @@ def jakes(n: int) -> FloatArray:
     return column
 
 
+@standard_arithmetic
 def close(n: int) -> FloatArray:
     """Return ``cos(0.3 k) + cos((0.3 + 2/n) k)``, plus 0.1 on the diagonal.
 
@@ -175,21 +190,25 @@ def close(n: int) -> FloatArray:
     return _adjacent_tones(n, count=2, spacing=2)
 
 
+@standard_arithmetic
 def comb(n: int) -> FloatArray:
     """Return ``Σ cos((0.3 + 3j/n) k)`` over j < 40, plus 0.1 on the diagonal."""
     return _adjacent_tones(n, count=40, spacing=3)
 
 
+@standard_arithmetic
 def biharmonic(n: int) -> FloatArray:
     """Return 6, −4, 1, 0, …, whose condition number grows like n⁴."""
     return _padded([6.0, -4.0, 1.0], n)
 
 
+@standard_arithmetic
 def ones(n: int) -> FloatArray:
     """Return the column of the all-ones matrix, which has rank one."""
     return np.ones_like(_lags(n))
 
 
+@standard_arithmetic
 def gaussian(n: int, rng: _Seed = 0) -> FloatArray:
     """Return independent standard normal entries, an indefinite matrix."""
     return np.random.default_rng(rng).standard_normal(len(_lags(n)))

@@ -6,6 +6,7 @@ from typing import Any, Literal, TypedDict, Unpack, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
+from scipy_toeplitz_eig._arithmetic import standard_arithmetic
 from scipy_toeplitz_eig._bracket import EigenInfo, Method, NoConvergence
 from scipy_toeplitz_eig._eigen.batch import solve_batch
 from scipy_toeplitz_eig._eigen.gram import solve_gram
@@ -75,6 +76,7 @@ def toeplitz_eigmin(
     return_info: bool = ...,
     **options: Unpack[_Keywords],
 ) -> Any: ...
+@standard_arithmetic
 def toeplitz_eigmin(
     c: Any,
     k: int = 1,
@@ -228,6 +230,7 @@ def toeplitz_eigmax(
     return_info: bool = ...,
     **options: Unpack[_Keywords],
 ) -> Any: ...
+@standard_arithmetic
 def toeplitz_eigmax(
     c: Any,
     k: int = 1,

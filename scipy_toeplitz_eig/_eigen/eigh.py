@@ -5,6 +5,7 @@ from typing import Any, Literal, TypedDict, Unpack, overload
 
 import numpy as np
 
+from scipy_toeplitz_eig._arithmetic import standard_arithmetic
 from scipy_toeplitz_eig._bracket import EigenInfo, GramProblem, Request, Solution
 from scipy_toeplitz_eig._dense import MAX_BLOCK_ORDER, Spectrum, max_order
 from scipy_toeplitz_eig._eigen.batch import Batch, BatchRun
@@ -65,6 +66,7 @@ def toeplitz_eigh(
     return_info: bool = ...,
     **options: Unpack[_Keywords],
 ) -> Any: ...
+@standard_arithmetic
 def toeplitz_eigh(
     c: Any,
     *,

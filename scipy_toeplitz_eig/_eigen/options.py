@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from scipy_toeplitz_eig._bracket import Method, Request
+from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._scaling import binary_scale
 from scipy_toeplitz_eig._types import Array
 from scipy_toeplitz_eig._validation import (
@@ -68,7 +69,8 @@ def as_request(
         None if maxiter is None else as_integer(maxiter, "maxiter", 1),
         None if v0 is None else _as_start(v0, order, is_complex),
         bool(want_vectors),
-        callback,
+        # The callback must not leave other floating-point modes behind.
+        None if callback is None else core.Guarded(callback),
         None if rng is None else _as_generator(rng),
         bool(want_info) or callback is not None,
     )

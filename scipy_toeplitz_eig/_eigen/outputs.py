@@ -12,6 +12,8 @@ from scipy_toeplitz_eig._types import Array
 from scipy_toeplitz_eig._validation import entry_name
 
 SMALLEST_NORMAL = 2.0**-1022
+# Written as a power, this would be zero if it were compiled under flush-to-zero.
+SMALLEST_SUBNORMAL = np.finfo(float).smallest_subnormal
 
 
 def as_result(solution: Solution, return_info: Any, stacklevel: int) -> Any:
@@ -58,5 +60,5 @@ def check_range(solution: Solution) -> None:
         )
     if 0 < smallest < SMALLEST_NORMAL:
         tiny = (sizes > 0) & (sizes < SMALLEST_NORMAL)
-        solution.info.lower[tiny] -= 2.0**-1074
-        solution.info.upper[tiny] += 2.0**-1074
+        solution.info.lower[tiny] -= SMALLEST_SUBNORMAL
+        solution.info.upper[tiny] += SMALLEST_SUBNORMAL

@@ -5,6 +5,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
+from scipy_toeplitz_eig._arithmetic import standard_arithmetic
 from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS
 from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._linalg.systems import Batch, Systems
@@ -19,6 +20,7 @@ MAX_DIRECT_TERMS = 1 << 21
 ENTRY_COST = 32
 
 
+@standard_arithmetic
 def matmul_toeplitz(
     c_or_cr: ArrayLike | tuple[ArrayLike, ArrayLike],
     x: ArrayLike,

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.linalg import LinAlgError
 from numpy.typing import ArrayLike
 
+from scipy_toeplitz_eig._arithmetic import standard_arithmetic
 from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS, FFTOptions
 from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._linalg.systems import Batch, Systems
@@ -17,6 +18,7 @@ from scipy_toeplitz_eig._validation import as_workers
 MAX_REPEATED_ORDER = 32
 
 
+@standard_arithmetic
 def solve_toeplitz(
     c_or_cr: ArrayLike | tuple[ArrayLike, ArrayLike],
     b: ArrayLike,

@@ -10,6 +10,7 @@ import scipy.sparse
 from scipy.linalg import blas
 from scipy.sparse.linalg import LinearOperator
 
+from scipy_toeplitz_eig._arithmetic import guard_methods
 from scipy_toeplitz_eig._fft import FFTOptions
 from scipy_toeplitz_eig._scaling import row_exponents, times_power_of_two
 from scipy_toeplitz_eig._solve.products import SAFE_MAGNITUDE, blocks
@@ -54,6 +55,9 @@ class Operator(LinearOperator):
             _cache={},
             _plain_vector=(shape[1:], dtype) if direct else None,
         )
+
+    def __init_subclass__(cls) -> None:
+        guard_methods(cls, LinearOperator)
 
     def __reduce__(self) -> Recipe:
         return self._recipe
@@ -158,6 +162,9 @@ class Operator(LinearOperator):
             sizes = row_exponents(rows)
             rows, exponent = times_power_of_two(rows, -sizes), exponent + sizes
         return times_power_of_two(self._map(rows), exponent)
+
+
+guard_methods(Operator, LinearOperator)
 
 
 class EdgeOperator(Operator):

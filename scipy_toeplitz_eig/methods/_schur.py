@@ -13,6 +13,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from scipy_toeplitz_eig._arithmetic import standard_arithmetic
 from scipy_toeplitz_eig._bracket import (
     IterativeMethod,
     Request,
@@ -95,6 +96,7 @@ class Schur(IterativeMethod):
         if not 0 <= float(self.threshold) < math.inf:
             raise ValueError(remedy)
 
+    @standard_arithmetic
     def interval(self, c: ArrayLike) -> Interval:
         """Enclose the smallest eigenvalue by the paper's Algorithm 5 alone.
 
