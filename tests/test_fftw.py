@@ -73,3 +73,36 @@ def test_a_product_leaves_the_time_limit_of_a_plan_under_way():
         thread.join()
         """,
     )
+
+
+def test_the_scipy_backend_never_imports_pyfftw():
+    run("""
+        import pickle
+        from scipy_toeplitz_eig import *
+        from scipy_toeplitz_eig import toeplitz_eigh
+
+        def operator(*edges, **options):
+            return ToeplitzOperator(*edges, backend="scipy", **options)
+
+        c, x = gallery.fgn(1100), np.ones(1100)
+        T, tall = operator(c), operator(c, c[:700] / 2)
+        skew = operator(np.r_[0, c[1:]], -c)
+        for A in (T, pickle.loads(pickle.dumps(2 * T.H - T)), skew.shifted(1j)):
+            A @ x, A.solve(x), A.inverse(-1) @ x, A.slogdet(), A.gram() @ x
+            A.preconditioner("circulant") @ x
+        for kind in ("sine", "boman-koltracht"):
+            T.preconditioner(kind) @ x
+        tall.gram().preconditioner() @ x[:700]
+        for A in (T, tall.gram()):
+            toeplitz_eigmin(A, tol=0.01), toeplitz_eigmax(A, k=2, tol=0.01)
+        toeplitz_eigh(T, subset_by_index=(500, 501))
+        for method in methods._BY_NAME:
+            toeplitz_eigmin(operator(c[:600]), method=method, tol=0.1)
+        for family in (gallery.sinc, gallery.tones, gallery.lap, gallery.acf):
+            toeplitz_eigmin(operator(family(5000)))
+        operator(gallery.fgn(70_000), workers=2) @ np.ones(70_000)
+        assert "pyfftw" not in sys.modules
+
+        ToeplitzOperator(c) @ x
+        assert "pyfftw" in sys.modules
+    """)
