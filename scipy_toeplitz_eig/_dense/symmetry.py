@@ -54,14 +54,17 @@ def real_vectors(bases: list[Array], chosen: Array) -> Array:
     The bases hold vectors as rows, which `chosen` numbers through both classes.
     """
     order, first = sum(basis.shape[1] for basis in bases), 0
-    half, vectors = order // 2, np.zeros((*chosen.shape, order))
+    half, vectors = order // 2, np.empty((*chosen.shape, order))
+    # At an odd order this is the middle entry, which is zero in a skew vector.
+    vectors[:, :, half] = 0
     for basis, parity in zip(bases, (1, -1), strict=False):
         size = basis.shape[1]
         rows, places = np.nonzero((first <= chosen) & (chosen < first + size))
         x = basis[rows, chosen[rows, places] - first]
         x[:, :half] *= ROOT_HALF
         vectors[rows, places, :size] = x
-        x *= parity
+        if parity < 0:
+            np.negative(x, out=x)
         vectors[rows, places, order - half :] = x[:, :half][:, ::-1]
         first += size
     return vectors

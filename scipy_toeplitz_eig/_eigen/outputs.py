@@ -38,9 +38,13 @@ def with_fixed_phases(solution: Solution) -> Solution:
 
 
 def fix_phases(vectors: Array) -> Array:
-    """Turn each column of a matrix or a stack so that its leading entry is positive."""
+    """Turn each column of a matrix or a stack so that its leading entry is positive.
+
+    `vectors` may be overwritten.
+    """
     rows = np.ascontiguousarray(vectors.mT).reshape(-1, vectors.shape[-2])
-    turned = np.empty_like(rows)
+    # A lone vector may belong to a cache. Several are new, and costly to copy.
+    turned = rows if vectors.shape[-1] > 1 else np.empty_like(rows)
     core.fix_phases(rows, turned)
     return turned.reshape(vectors.mT.shape).mT
 
