@@ -1,5 +1,6 @@
 """Batches of first columns, against LAPACK and against one call per matrix."""
 
+import os
 import threading
 import tracemalloc
 from dataclasses import replace
@@ -52,6 +53,27 @@ def assert_same(first, second):
 @pytest.fixture
 def small_chunks(monkeypatch):
     monkeypatch.setattr(batch, "MAX_CHUNK_ROWS", 8)
+
+
+@pytest.fixture
+def threads_at_any_order(monkeypatch):
+    monkeypatch.setattr(batch, "MIN_THREADED_ORDER", 0)
+
+
+@pytest.mark.parametrize(
+    ("method", "n", "threads"),
+    [("shift-invert", 600, 1), ("shift-invert", 8192, 2), ("trench", 1024, 2)],
+)
+def test_threads_are_used_only_where_they_can_overlap(method, n, threads, monkeypatch):
+    seen, solve = set(), batch.solve_column
+
+    def record(*arguments):
+        seen.add(threading.get_ident())
+        return solve(*arguments)
+
+    monkeypatch.setattr(batch, "solve_column", record)
+    toeplitz_eigmin([gallery.lap(n)] * 2, method=method, axis=1, workers=2)
+    assert len(seen) == min(threads, os.cpu_count())
 
 
 @pytest.mark.parametrize("is_complex", [False, True])
@@ -150,6 +172,7 @@ def test_axis_and_layout_change_nothing(k, is_complex, shape, layout):
         assert_array_equal(given, np.moveaxis(c, -1, axis))
 
 
+@pytest.mark.usefixtures("threads_at_any_order")
 @pytest.mark.parametrize("rng", [None, 3])
 @pytest.mark.parametrize(
     ("method", "shape", "k"),
@@ -170,6 +193,7 @@ def test_workers_give_the_serial_result(method, shape, k, rng):
 
 
 @pytest.mark.usefixtures("small_chunks")
+@pytest.mark.usefixtures("threads_at_any_order")
 @pytest.mark.parametrize("workers", [1, 2])
 @pytest.mark.parametrize("method", ["auto", "dense", "shift-invert"])
 @pytest.mark.parametrize(
@@ -195,6 +219,7 @@ def test_a_late_bad_row_is_reported_before_any_work():
     assert not seen
 
 
+@pytest.mark.usefixtures("threads_at_any_order")
 @pytest.mark.parametrize("workers", [1, 2])
 @pytest.mark.parametrize(
     ("method", "k"), [("auto", 1), ("shift-invert", 1), ("shift-invert", 2)]
@@ -255,6 +280,7 @@ def test_bad_calls(c, options, error, message):
 
 
 @pytest.mark.usefixtures("small_chunks")
+@pytest.mark.usefixtures("threads_at_any_order")
 @pytest.mark.parametrize("workers", [1, 2])
 @pytest.mark.parametrize("method", ["auto", "dense", "shift-invert"])
 def test_callback_counts_the_matrices_done(method, workers):

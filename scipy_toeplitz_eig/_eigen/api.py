@@ -129,7 +129,8 @@ def toeplitz_eigmin(
         The source of random start vectors. With None, a call is reproducible.
     workers : int, optional
         The number of threads, for a batch's matrices or for one large matrix's FFTs.
-        The default is 1, and -1 means every processor.
+        The default is 1, and -1 means every processor. A batch keeps to one thread at
+        orders where its method would mostly hold the GIL.
 
     Returns
     -------

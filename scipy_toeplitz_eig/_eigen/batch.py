@@ -34,6 +34,11 @@ MAX_CHUNK_ROWS = 1 << 13
 # From this order on, checking all the input first costs little beside the solves, and
 # spares the wait for an error in a late row.
 MIN_PRECHECKED_ORDER = 32
+# An iteration driven from Python holds the GIL between its compiled calls. Under this
+# order they are too short, and threads that take turns are slower than one.
+MIN_THREADED_ORDER = 8192
+# The calls of a method whose steps cost O(n²) are long enough from this order on.
+MIN_THREADED_QUADRATIC_ORDER = 1024
 
 
 def solve_batch(
@@ -151,10 +156,17 @@ class BatchRun:
             # Whole vectors of lanes, so that no lane idles but in the last chunk.
             size = -(-count // max(pieces, 1))
             size = size + -size % 8 if self.method is None else size
+        elif self.batch.order < self._min_threaded_order(self.method):
+            workers = 1
         chunks = self.batch.chunks(max(size, 1))
         yield from map_in_threads(
             self._solve_chunk, chunks, workers if count > size else 1
         )
+
+    @staticmethod
+    def _min_threaded_order(method: Method) -> int:
+        is_quadratic = method._max_order is not None
+        return MIN_THREADED_QUADRATIC_ORDER if is_quadratic else MIN_THREADED_ORDER
 
     def _solve_chunk(self, chunk: slice) -> tuple[Array, str | None, int]:
         """Store a chunk's results, and return its work, shortfall and size."""
