@@ -53,14 +53,19 @@ def generalized_schur(
     squares: Array | None,
     image: Array | None,
     /,
+    low: Array | None = None,
+    errors: Array | None = None,
+    definite: bool = True,
 ) -> int:
-    """Factor A = RᴴR, where A − Z A Zᴴ = Σ ± g gᴴ over the four rows of `generator`.
+    """Factor A = RᴴSR, where A − Z A Zᴴ = Σ ± g gᴴ over the four rows of `generator`.
 
-    The signs are +, +, −, −. The first row starts with √A₁₁ and the others with zero,
-    and the third is otherwise equal to the first. `diagonal` receives that of R, and
-    `inverse` the generator of −A⁻¹. `squares` receives the squared lengths of the
-    columns of R⁻¹, and `image` the vector R⁻¹z for Duff and Vömel's unit vector z.
-    Returns the number of positive pivots, which is the order if A is definite.
+    The signs are +, +, −, −, and `low` has the entries' low words. `diagonal` receives
+    that of SR, where S holds the pivots' signs, and `errors` a bound on what each step
+    changed in the displacement. `inverse` receives the generator of −A⁻¹, provided that
+    the first and third rows differ in their first entries alone, which are real, and
+    the others start with zero. `squares` receives the squared lengths of the columns of
+    R⁻¹, and `image` the vector R⁻¹z for Duff and Vömel's unit vector z. Returns the
+    number of steps before a pivot that is zero, or with `definite` is negative.
     """
 
 def laguerre(

@@ -57,6 +57,9 @@ struct GeneralizedSchurJob {
     double *diagonal;
     double *inverse;          // (4, order), or null
     double *squares, *image;  // both null, or both given along with `inverse`
+    const double *low;        // the generator's low words, or null
+    double *errors;           // (order,), or null
+    bool definite;
 };
 
 // The rows of LaguerreJob::results, and of its work counts.

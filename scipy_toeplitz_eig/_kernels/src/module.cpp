@@ -46,7 +46,8 @@ Index durbin(const py::array &column, double shift, const py::array &predictor, 
 }
 
 Index generalized_schur(const py::array &generator, const py::array &diagonal, const OptionalArray &inverse,
-                        const OptionalArray &squares, const OptionalArray &image) {
+                        const OptionalArray &squares, const OptionalArray &image, const OptionalArray &low,
+                        const OptionalArray &errors, bool definite) {
     const bool complex = is_complex(generator);
     const py::dtype dtype = element_type(complex), real = element_type(false);
     const Index order = extent(generator, "generator", 2, 1);
@@ -56,7 +57,9 @@ Index generalized_schur(const py::array &generator, const py::array &diagonal, c
                                   output(diagonal, "diagonal", real, {order}),
                                   optional_output(inverse, "inverse", dtype, {4, order}),
                                   optional_output(squares, "squares", real, {order}),
-                                  optional_output(image, "image", dtype, {order})};
+                                  optional_output(image, "image", dtype, {order}),
+                                  low ? input(*low, "low", dtype, {4, order}) : nullptr,
+                                  optional_output(errors, "errors", real, {order}), definite};
     return run_recurrence(kernels().generalized_schur, job);
 }
 
@@ -169,7 +172,8 @@ PYBIND11_MODULE(_core, module) {
     module.def("schur", schur);
     module.def("step_up", step_up);
     module.def("durbin", durbin);
-    module.def("generalized_schur", generalized_schur);
+    module.def("generalized_schur", generalized_schur, py::arg(), py::arg(), py::arg(), py::arg(), py::arg(),
+               py::arg("low") = py::none(), py::arg("errors") = py::none(), py::arg("definite") = true);
     module.def("laguerre", laguerre);
     module.def("fold", fold, py::arg(), py::arg(), py::arg(), py::arg() = 0, py::arg() = 1);
     module.def("unfold", unfold, py::arg(), py::arg(), py::arg(), py::arg(), py::arg() = 0, py::arg() = 1);
