@@ -12,11 +12,18 @@ from scipy_toeplitz_eig._bracket.problem import (
 )
 from scipy_toeplitz_eig._embedding import Embedding
 from scipy_toeplitz_eig._factor import generalized_schur
-from scipy_toeplitz_eig._factor.generalized_schur import Displacement
-from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS, FFTOptions
+from scipy_toeplitz_eig._factor.generalized_schur import Displacement, GramInverse
+from scipy_toeplitz_eig._factor.inertia import Inertia
+from scipy_toeplitz_eig._factor.split_products import (
+    WIDE_EPS,
+    Product,
+    accurate_product,
+)
+from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS, FFTOptions, transform_error
+from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._operators.sine import gram_sine_eigenvalues
 from scipy_toeplitz_eig._scaling import binary_scale
-from scipy_toeplitz_eig._types import Array, FloatArray
+from scipy_toeplitz_eig._types import EPS, Array, FloatArray
 
 # The square of X's largest entry has to be a normal number.
 MAX_EXPONENT = 511
@@ -27,6 +34,7 @@ class GramProblem(Problem):
 
     Both are non-empty, in double precision and of one dtype, and share their first
     entry. Factorizations are by the generalized Schur recurrence, in O(n²) time.
+    `ceiling` is an upper bound on the eigenvalues. docs/gram.rst derives the errors.
     """
 
     def __init__(
@@ -53,14 +61,25 @@ class GramProblem(Problem):
 
         self._factor = Embedding(column, row, options)
         self._adjoint = Embedding(row.conj(), column.conj(), options)
-        first = self._adjoint.multiply(column)
-        displacement = Displacement.of_gram(first, row, diagonals[: self.order])
-        self._displacement = displacement if sign > 0 else displacement.negated()
-        # X is a corner of the embedding, whose norm is therefore at least as large.
-        self.floor = min(0.0, sign * float(np.abs(self._factor.spectrum).max()) ** 2)
+        self._diagonals = diagonals
         self.norm = self._estimate_norm()
-        self.product_error = self.allowance / 8
-        self.floor -= self.product_error
+        # X is a corner of the embedding, whose norm is therefore at least as large.
+        rounding = transform_error(self._factor.length)
+        spectrum_error = rounding * float(np.abs(diagonals).sum())
+        largest = float(np.abs(self._factor.spectrum).max())
+        self._factor_norm = (largest + 2 * spectrum_error) * (1 + 4 * EPS)
+        self.floor, self.ceiling = sorted([0.0, sign * self._factor_norm**2])
+        # Each of the two products' errors meets the norm of the other factor.
+        factor_error = spectrum_error + 2.1 * rounding * self._factor_norm
+        self.product_error = factor_error * (2 * self._factor_norm + factor_error)
+
+        # An error in the first column reaches the matrix as a Toeplitz matrix does.
+        spread = 2 * math.sqrt(self.order)
+        first = self._accurately(column[None, None], True, EPS * self.norm / spread)
+        self._column_error = spread * first.error
+        last_row = diagonals[: self.order]
+        displacement = Displacement.of_gram(first.polynomials, row, last_row)
+        self._displacement = displacement if sign > 0 else displacement.negated()
 
     def multiply(self, x: Array) -> Array:
         product = self._adjoint.multiply(self._factor.multiply(x))
@@ -68,35 +87,54 @@ class GramProblem(Problem):
         return product
 
     def accurate_residual(self, x: Array, value: float) -> tuple[Array, float]:
-        return self.multiply(x) - value * x, self.product_error
+        goal = EPS * math.sqrt(self.norm) / 8
+        image = self._accurately(x[None, None], False, goal)
+        product = self._accurately(image.polynomials, True, EPS * self.norm / 4)
+        core.add_multiple(product.polynomials, -self._sign * value, 0.0, x[None, None])
+        residual = self._sign * product.polynomials[0, 0]
+        rounding = EPS * float(np.linalg.norm(residual)) + 2 * WIDE_EPS * abs(value)
+        return residual, self._factor_norm * image.error + product.error + rounding
 
     def test(self, shift: float, margin: float, want_inverse: bool) -> Verdict:
-        error = self.allowance / 16
-        if not want_inverse:
-            return Verdict(
-                generalized_schur.is_definite(self._displacement, shift), error
-            )
-        inverse = generalized_schur.invert(self._displacement, shift, self.options)
-        return Verdict(inverse is not None, error, inverse)
+        options = self.options if want_inverse else None
+        signs = generalized_schur.eliminate(self._displacement, shift, True, options)
+        assert signs is not None
+        error = signs.error + self._column_error
+        return Verdict(not signs.negatives, error, signs.inverse)
+
+    def inertia(
+        self, shift: float, margin: float, *, two_sided: bool = False
+    ) -> Inertia | None:
+        """Count the eigenvalues under `shift`. It is always two-sided."""
+        signs = generalized_schur.eliminate(self._displacement, shift, False)
+        if signs is None:
+            return None
+        return Inertia(signs.negatives, signs.error + self._column_error, None, 1)
+
+    def invert(self, shift: float) -> GramInverse | None:
+        """Return the shifted matrix's inverse, through pivots of either sign."""
+        return generalized_schur.invert(self._displacement, shift, self.options)
 
     def toarray(self) -> Array:
-        # Summing along the diagonals takes O(n²) however tall X is. Extended precision
-        # keeps the sums' rounding from growing with their length.
-        wide = np.result_type(self.dtype, np.longdouble)
-        column, gain, loss = (part.astype(wide) for part in self._displacement)
-        column[0] = column[0].real
-        matrix = np.empty((self.order, self.order), self.dtype)
-        for j in range(self.order):
-            matrix[j:, j], matrix[j, j:] = column, column.conj()
-            change = (
-                gain[j:] * gain[j : j + 1].conj() - loss[j:] * loss[j : j + 1].conj()
-            )
-            column = column[:-1] + change
-        return matrix
+        return self.rounded()[0]
+
+    def rounded(self) -> tuple[Array, float]:
+        """Return the dense matrix, in O(n²) time, and a bound on its error's 2-norm."""
+        matrix, error = self._displacement.toarray()
+        return matrix, error + self._column_error
 
     def sine_eigenvalues(self) -> FloatArray:
         """Return the Rayleigh quotients of the sine vectors."""
         return self._sign * gram_sine_eigenvalues(self._column, self._row)
+
+    def _accurately(self, operand: Array, adjoint: bool, goal: float) -> Product:
+        """Multiply by X or by Xᴴ, in double-double."""
+        diagonals = self._diagonals.conj() if adjoint else self._diagonals[::-1].copy()
+        start, stop = operand.shape[2] - 1, len(diagonals)
+        length = self._factor.length
+        return accurate_product(
+            diagonals[None, None], operand, start, stop, goal, 2, length, self.options
+        )
 
     def _estimate_norm(self) -> float:
         """Run the power method, from a fixed random vector."""

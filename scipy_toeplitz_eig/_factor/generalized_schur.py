@@ -2,16 +2,18 @@
 
 With Z the down-shift, the matrix A has the displacement A − Z A Zᴴ = Σ ± g gᴴ over four
 vectors g, its generator. The generalized Schur algorithm turns them into the rows of R,
-where A = RᴴR. Run on [[A, I], [I, 0]], it also yields the columns of R⁻¹ one by one,
-and ends with a generator of the inverse.
+where A = RᴴSR and S holds the pivots' signs. Run on [[A, I], [I, 0]], it also yields
+the columns of R⁻¹ one by one, and ends with a generator of the inverse.
 """
 
 import math
+from itertools import product
 from typing import NamedTuple, Self
 
 import numpy as np
 
 from scipy_toeplitz_eig._embedding import Embedding
+from scipy_toeplitz_eig._factor.split_products import WIDE_EPS, widened
 from scipy_toeplitz_eig._fft import FFTOptions
 from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._types import Array, FloatArray
@@ -21,6 +23,7 @@ class Displacement(NamedTuple):
     """A Hermitian matrix, given by its first column and by how its diagonals change.
 
     A[i + 1, j + 1] = A[i, j] + gain[i] conj(gain[j]) − loss[i] conj(loss[j]).
+    `column` has two rows, the high and the low words of a double-double vector.
     """
 
     column: Array
@@ -30,22 +33,65 @@ class Displacement(NamedTuple):
     @classmethod
     def of_gram(cls, column: Array, first_row: Array, last_row: Array) -> Self:
         """Describe XᴴX, given its first column and the first and last rows of X."""
-        return cls(column, first_row[1:].conj(), last_row[:-1].conj())
+        words = widened(column.reshape(-1, 1, len(first_row)), len(first_row))
+        words[:, 0, 0] = words[:, 0, 0].real
+        return cls(words[:, 0], first_row[1:].conj(), last_row[:-1].conj())
 
     def negated(self) -> Self:
         """Describe −A."""
         return type(self)(-self.column, self.loss, self.gain)
 
-    def generator(self, shift: float) -> Array | None:
-        """Return the generator of A − shift·I, or None if its corner is ≤ 0."""
-        corner = self.column[0].real - shift
-        if not corner > 0:
-            return None
-        generator = np.zeros((4, len(self.column)), self.column.dtype)
-        generator[0, 0] = math.sqrt(corner)
-        generator[0, 1:] = generator[2, 1:] = self.column[1:] / math.sqrt(corner)
-        generator[1, 1:], generator[3, 1:] = self.gain, self.loss
+    def generator(self, shift: float) -> Array:
+        """Return the high and the low words of a generator of A − shift·I.
+
+        With c the first column, its corner halved, the border c e₁ᴴ + e₁ cᴴ is the
+        difference of the squares of c/2s ± s e₁. For a power of two s, only the corner
+        is rounded, and that in double-double.
+        """
+        size = float(np.linalg.norm(self.column[0])) + abs(shift)
+        s = 2.0 ** (math.frexp(size)[1] // 2)
+        generator = np.zeros((2, 4, self.column.shape[1]), self.column.dtype)
+        generator[:, 0] = generator[:, 2] = self.column / (2 * s)
+        generator[0, 1, 1:], generator[0, 3, 1:] = self.gain, self.loss
+        corner = [term / (4 * s) for term in (*self.column[:, 0].real, -shift)]
+        for row, terms in ((0, [*corner, s]), (2, [*corner, -s])):
+            high = math.fsum(terms)
+            generator[:, row, 0] = high, math.fsum([*terms, -high])
         return generator
+
+    def toarray(self) -> tuple[Array, float]:
+        """Return the matrix, and a bound on the 2-norm of its rounding.
+
+        The diagonals are summed in double-double, so only the last rounding counts.
+        """
+        n, dtype = self.column.shape[1], self.column.dtype
+        matrix, sums, squares = (
+            np.empty((n, n), dtype),
+            self.column[:, None].copy(),
+            0.0,
+        )
+        # A complex multiple of a vector is a real one of it, plus one of i times it.
+        units = (1, -1j) if dtype.kind == "c" else (1,)
+        for j in range(n):
+            high, low = sums[:, 0, : n - j]
+            matrix[j, j:], matrix[j:, j] = high.conj(), high
+            squares += 2 * np.vdot(low, low).real
+            for (sign, step), unit in product(((1, self.gain), (-1, self.loss)), units):
+                if j < n - 1:
+                    weight = sign * (unit * step[j]).real
+                    rest = (unit * step[j:])[None, None]
+                    core.add_multiple(sums[:, :, : n - j - 1], weight, 0.0, rest)
+        np.fill_diagonal(matrix, matrix.diagonal().real)
+        size = float(np.abs(matrix.diagonal()).max())
+        return matrix, 1.01 * math.sqrt(squares) + 16 * n * n * WIDE_EPS * size
+
+
+class Signs(NamedTuple):
+    """The negative pivots of a matrix within `error` of the given one."""
+
+    negatives: int
+    error: float
+    inverse: "GramInverse | None"
 
 
 class TriangularSummary(NamedTuple):
@@ -83,40 +129,46 @@ class GramInverse:
         return (r - p) + (s - q)
 
 
-def is_definite(displacement: Displacement, shift: float) -> bool:
-    """Return whether A − shift·I factors with positive pivots."""
-    return _eliminate(displacement, shift) is not None
+def eliminate(
+    displacement: Displacement,
+    shift: float,
+    definite: bool,
+    options: FFTOptions | None = None,
+) -> Signs | None:
+    """Factor A − shift·I, with its inverse if there are `options` for that.
+
+    With `definite`, the first pivot that is not positive ends the run, and counts as
+    negative. Otherwise a zero pivot returns None.
+    """
+    high, low = displacement.generator(shift)
+    n = high.shape[1]
+    diagonal, errors = np.empty(n), np.zeros(n)
+    inverse = None if options is None else np.empty_like(high)
+    steps = core.generalized_schur(
+        high, diagonal, inverse, None, None, low, errors, definite
+    )
+    # An error in a displacement reaches the matrix once from each later row.
+    error = 1.01 * float(errors @ np.arange(n, 0, -1))
+    if steps < n or not error < math.inf:
+        return Signs(1, error if error >= 0 else math.inf, None) if definite else None
+    negatives = int(np.count_nonzero(diagonal < 0))
+    if inverse is None or options is None:
+        return Signs(negatives, error, None)
+    return Signs(negatives, error, GramInverse(inverse, options))
 
 
 def invert(
     displacement: Displacement, shift: float, options: FFTOptions
 ) -> GramInverse | None:
-    """Return the inverse of A − shift·I, or None if a pivot is not positive."""
-    inverse = np.empty((4, len(displacement.column)), displacement.column.dtype)
-    if _eliminate(displacement, shift, inverse) is None:
-        return None
-    return GramInverse(inverse, options)
+    """Return the inverse of A − shift·I, or None if a pivot is zero."""
+    signs = eliminate(displacement, shift, False, options)
+    return None if signs is None else signs.inverse
 
 
 def summarise(displacement: Displacement) -> TriangularSummary | None:
     """Describe R in A = RᴴR, or return None if A is singular to working precision."""
-    image = np.empty_like(displacement.column)
-    squares, inverse = np.empty(len(image)), np.empty((4, len(image)), image.dtype)
-    diagonal = _eliminate(displacement, 0.0, inverse, squares, image)
-    return None if diagonal is None else TriangularSummary(diagonal, squares, image)
-
-
-def _eliminate(
-    displacement: Displacement,
-    shift: float,
-    inverse: Array | None = None,
-    squares: FloatArray | None = None,
-    image: Array | None = None,
-) -> FloatArray | None:
-    """Fill the arrays that are given, and return the diagonal of R if it exists."""
-    generator = displacement.generator(shift)
-    if generator is None:
-        return None
-    diagonal = np.empty(generator.shape[1])
-    steps = core.generalized_schur(generator, diagonal, inverse, squares, image)
-    return diagonal if steps == len(diagonal) else None
+    high, low = displacement.generator(0.0)
+    diagonal, squares = np.empty((2, high.shape[1]))
+    inverse, image = np.empty_like(high), np.empty_like(high[0])
+    steps = core.generalized_schur(high, diagonal, inverse, squares, image, low)
+    return TriangularSummary(diagonal, squares, image) if steps == len(image) else None

@@ -5,7 +5,8 @@
 //
 // An error in a generator reaches the matrix summed along its diagonals. In double
 // precision that calls matrices definite which miss by hundreds of eps times their norm,
-// so the rotations are done in double-double arithmetic.
+// so the rotations are done in double-double arithmetic. docs/gram.rst derives the bound
+// on what remains.
 #pragma once
 
 #include "double_double.hpp"
@@ -15,6 +16,9 @@ namespace {
 
 // A smaller sum of squares counts as zero, before its low part can underflow.
 constexpr double NEGLIGIBLE_SQUARE = 1e-200;
+// A step's rounding changes the displacement by at most this times the sum of the
+// generator's squares, before and after it.
+constexpr double STEP_ROUNDING = 0x1p-92;
 
 // The unitary map of two columns that takes a row (a, b) to (length, 0).
 template <class T>
@@ -52,18 +56,22 @@ struct Hyperbolic {
     }
 };
 
-// One step's three rotations, on `count` rows of the columns p, q (positive), r, s.
+// One step's three rotations, on `count` rows. The columns p and q have the pivot's sign,
+// and r and s the other. Returns the sum of the squares of the new rows.
 template <class T>
-__attribute__((flatten)) void rotate_rows(Givens<T> positive, Givens<T> negative, Hyperbolic hyperbolic,
-                                          WideSequence<T> p, WideSequence<T> q, WideSequence<T> r,
-                                          WideSequence<T> s, Index count) {
+__attribute__((flatten)) double rotate_rows(Givens<T> major, Givens<T> minor, Hyperbolic hyperbolic,
+                                            WideSequence<T> p, WideSequence<T> q, WideSequence<T> r,
+                                            WideSequence<T> s, Index count) {
+    Real sum{};
     for (Index j = 0; j < count; j += WIDTH) {
         Wide<T> w = p.load(j), x = q.load(j), y = r.load(j), z = s.load(j);
-        positive.apply(w, x);
-        negative.apply(y, z);
+        major.apply(w, x);
+        minor.apply(y, z);
         hyperbolic.apply(w, y);
         p.store(j, w), q.store(j, x), r.store(j, y), s.store(j, z);
+        sum += (abs2(w.hi) + abs2(x.hi)) + (abs2(y.hi) + abs2(z.hi));
     }
+    return total<1>(sum)[0];
 }
 
 // Duff and Voemel's incremental norm estimate (the report's Algorithm 3): replace `image`
@@ -90,36 +98,55 @@ double extend_image(Sequence<T, 1> image, Sequence<T, 1> column, Index count) {
 template <class T>
 Index run_generalized_schur(const GeneralizedSchurJob &job, Poll poll) {
     using Column = WideBuffer<T>;
-    const Index n = job.order, stride = n * PARTS<T>, below = job.inverse ? n + 1 : 0;
-    // A first column is shifted down at each step by moving the view of it.
+    const Index n = job.order, stride = n * PARTS<T>, below = job.inverse ? 2 * n + 1 : 0;
     const Column upper[4] = {Column(n), Column(n), Column(n), Column(n)};
     const Column lower[4] = {Column(below), Column(below), Column(below), Column(below)};
     const Buffer<T, 1> image(job.image ? n : 0);
-    for (Index i = 0; i < 4; ++i) upper[i].hi.read(job.generator + i * stride, n);
+    // A column is shifted down by moving the view of it. This is how often each has been.
+    Index shifts[4] = {};
+    double size = 0;
+    for (Index i = 0; i < 4; ++i) {
+        upper[i].hi.read(job.generator + i * stride, n);
+        if (job.low) upper[i].lo.read(job.low + i * stride, n);
+    }
+    for (Index j = 0; j < 4 * stride; ++j) size += job.generator[j] * job.generator[j];
     if (job.inverse) {
-        const T corner = from_real<T>(splat(1 / job.generator[0]));
-        lower[0].hi.set(n, corner), lower[2].hi.set(0, corner);
+        const WideReal difference = real((upper[0] + 0).get(0)) + -real((upper[2] + 0).get(0));
+        const T corner = from_real<T>(1 / difference.hi);
+        lower[0].hi.set(n, corner), lower[2].hi.set(n, corner);
     }
 
     Pacer pacer(poll);
     for (Index k = 0; k < n; ++k) {
-        const WideSequence<T> p = upper[0] + 0, q = upper[1] + k, r = upper[2] + k, s = upper[3] + k;
-        const Givens<T> positive(p.get(0), q.get(0)), negative(r.get(0), s.get(0));
-        const Hyperbolic hyperbolic(positive.square, negative.length);
-        // Where the pivot is not positive, this is zero or not a number.
-        job.diagonal[k] = (positive.length * hyperbolic.sech).hi[0];
-        if (!(job.diagonal[k] > 0)) return k;
-        rotate_rows(positive, negative, hyperbolic, p, q, r, s, n - k);
+        const auto top = [&](Index i) { return upper[i] + (k - shifts[i]); };
+        const auto bottom = [&](Index i) { return lower[i] + (n - shifts[i]); };
+        const Givens<T> positive(top(0).get(0), top(1).get(0)), negative(top(2).get(0), top(3).get(0));
+        const bool is_negative = !job.definite && (positive.square + -negative.square).hi[0] < 0;
+        const Givens<T> &major = is_negative ? negative : positive, &minor = is_negative ? positive : negative;
+        const Index p = is_negative ? 2 : 0, r = 2 - p;
+        const Hyperbolic hyperbolic(major.square, minor.length);
+        if (job.errors) job.errors[k] = STEP_ROUNDING * size;
+        // Where the pivot lacks the major sign, this is zero or not a number.
+        const double root = (major.length * hyperbolic.sech).hi[0];
+        if (!(root > 0)) return k;
+        job.diagonal[k] = is_negative ? -root : root;
+
+        size = rotate_rows(major, minor, hyperbolic, top(p), top(p + 1), top(r), top(r + 1), n - k);
+        // The three entries that should now be zero are dropped.
+        const Real dropped = abs2(top(p + 1).hi.get(0)) + abs2(top(r).hi.get(0)) + abs2(top(r + 1).hi.get(0));
+        if (job.errors) job.errors[k] += STEP_ROUNDING * size + 2 * sqrt(dropped * size)[0];
         if (job.inverse) {
-            const WideSequence<T> column = lower[0] + (n - k);
-            rotate_rows(positive, negative, hyperbolic, column, lower[1] + 0, lower[2] + 0, lower[3] + 0, k + 1);
-            if (job.image) job.squares[k] = extend_image<T>(image, column.hi, k + 1);
+            rotate_rows(major, minor, hyperbolic, bottom(p), bottom(p + 1), bottom(r), bottom(r + 1), k + 1);
+            if (job.image) job.squares[k] = extend_image<T>(image, bottom(p).hi, k + 1);
         }
+        // The entry that is shifted out must not be rotated as padding.
+        top(p).set(n - k - 1, Wide<T>{});
+        ++shifts[p];
         pacer.spend(16 * n);
     }
 
     if (job.inverse)
-        for (Index i = 0; i < 4; ++i) lower[i].hi.write(job.inverse + i * stride, n);
+        for (Index i = 0; i < 4; ++i) (lower[i] + (n - shifts[i])).hi.write(job.inverse + i * stride, n);
     if (job.image) image.write(job.image, n);
     return n;
 }
