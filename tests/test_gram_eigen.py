@@ -1,14 +1,18 @@
 """Operators as the input of an eigenproblem: Gram operators, and Hermitian ones."""
 
+from fractions import Fraction
+
 import numpy as np
 import pytest
 import scipy.linalg
+from inertia import count_below
 from method_checks import checked
-from truth import EPS, modulated
+from truth import EPS, allowance, modulated
 
 from scipy_toeplitz_eig import (
     ToeplitzOperator,
     gallery,
+    toeplitz_eigh,
     toeplitz_eigmax,
     toeplitz_eigmin,
 )
@@ -68,6 +72,81 @@ def test_several_eigenvalues(largest):
     checked(gram, "auto", vectors=True, largest=largest, matrix=matrix, k=3)
 
 
+@pytest.mark.parametrize("name", EDGES)
+def test_several_eigenvalues_by_slicing(name):
+    gram, matrix = gram_of(name, 70)
+    for largest in (False, True):
+        info = checked(gram, "shift-invert", 0, True, largest, matrix, k=5)
+        assert info.method == "shift-invert"
+
+
+def test_any_part_of_the_spectrum_beyond_the_dense_limit():
+    n = 8200
+    gram = ToeplitzOperator(np.r_[1, -1, np.zeros(n - 1)], np.zeros(n)).gram()
+    w, v, info = toeplitz_eigh(gram, subset_by_index=(3000, 3002), return_info=True)
+    truth = 4 * np.sin(np.arange(3001, 3004) * np.pi / (2 * n + 2)) ** 2
+    assert np.all((info.lower <= truth) & (truth <= info.upper))
+    assert np.linalg.norm(gram @ v - v * w, axis=0).max() <= allowance(n, 4)
+
+
+def integer_problem(m, n, unit, sign, seed=0):
+    """Return a problem, and its matrix in exact real and imaginary parts."""
+    rng = np.random.default_rng(seed)
+    parts = rng.integers(-(2**40), 2**40, (2, m + n))
+    parts[1] *= unit != 0
+    entries = parts[0] + unit * parts[1].astype(float)
+    problem = GramProblem(entries[:m], np.r_[entries[0], entries[m + 1 :]], sign)
+    a, b = (scipy.linalg.toeplitz(part[:m], part[m:]).astype(object) for part in parts)
+    scale = 1 / Fraction(problem.scale)
+    return problem, (a.T @ a + b.T @ b) * scale, (a.T @ b - b.T @ a) * scale
+
+
+def exactly(x):
+    return (np.vectorize(Fraction, otypes="O")(part) for part in (x.real, x.imag))
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("unit", [0, 1j])
+@pytest.mark.parametrize(("m", "n"), [(1, 1), (3, 9), (40, 17)])
+def test_error_bounds_against_exact_arithmetic(m, n, unit, sign):
+    problem, real, imag = integer_problem(m, n, unit, sign)
+    x = problem.noise(np.random.default_rng(1))
+    x /= np.linalg.norm(x)
+    value, (p, q) = float(np.vdot(x, problem.multiply(x)).real), exactly(x)
+    residual, residual_error = problem.accurate_residual(x, value)
+    matrix, matrix_error = problem.rounded()
+    image = real @ p - imag @ q, real @ q + imag @ p
+    shifted = image[0] - Fraction(value) * p, image[1] - Fraction(value) * q
+    for computed, truth, bound, roundings in (
+        (problem.multiply(x), image, problem.product_error, 2000),
+        (residual, shifted, residual_error, 2),
+        (matrix, (real, imag), matrix_error, 4),
+    ):
+        errors = [a - b for a, b in zip(exactly(computed), truth, strict=True)]
+        assert np.linalg.norm(np.float64(errors)) <= bound
+        assert bound <= roundings * EPS * problem.norm
+
+
+@pytest.mark.parametrize("unit", [1, 1j])
+@pytest.mark.parametrize(("m", "n"), [(5, 12), (30, 19)])
+def test_counts_are_sharp_on_both_sides_of_every_eigenvalue(m, n, unit):
+    rng = np.random.default_rng(m)
+    edges = [rng.integers(-9, 9, k) * unit + rng.integers(-9, 9, k) for k in (m, n)]
+    edges[1][0] = edges[0][0]
+    x = scipy.linalg.toeplitz(*edges) * 1.0
+    problem = GramProblem(x[:, 0].copy(), x[0].copy())
+    matrix = x.conj().T @ x / problem.scale
+    values, rounding = np.linalg.eigvalsh(matrix), EPS * problem.norm
+    for shift in np.add.outer(values, [-2 * rounding, 2 * rounding]).flat:
+        count, error, *_ = problem.inertia(shift, 0)
+        assert error < rounding
+        assert count_below(matrix, Fraction(shift) - Fraction(error)) <= count
+        assert count_below(matrix, Fraction(shift) + Fraction(error)) >= count
+    shift = 0.4 * values[-2] + 0.6 * values[-3]
+    solution = problem.invert(shift).solve(x[0].copy())
+    np.testing.assert_allclose(matrix @ solution - shift * solution, x[0], atol=1e-9)
+
+
 @pytest.mark.parametrize("n", [500, 2000])
 def test_definiteness_is_sharp_where_double_precision_is_not(n):
     sums = 0.25 / np.sin(np.array([2 * n - 1, 1]) * np.pi / (4 * n + 2)) ** 2
@@ -100,9 +179,9 @@ def test_gram_refusals():
         toeplitz_eigmin(gram, axis=0)
     with pytest.raises(ValueError, match="empty matrix"):
         toeplitz_eigmin(ToeplitzOperator([], [1, 2]).gram())
-    for order, k in ((65537, 1), (8193, 2)):
-        with pytest.raises(ValueError, match=f"limited to order {order - 1}"):
-            toeplitz_eigmin(ToeplitzOperator([1], np.ones(order)).gram(), k)
+    for k in (1, 2):
+        with pytest.raises(ValueError, match="limited to order 65536"):
+            toeplitz_eigmin(ToeplitzOperator([1], np.ones(65537)).gram(), k)
     for entry, error in ((1e200, OverflowError), (1e-200, ValueError)):
         with pytest.raises(error, match="scale that matrix first"):
             toeplitz_eigmax(ToeplitzOperator([entry, 0]).gram())

@@ -10,16 +10,18 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy.linalg import LinAlgWarning
+from subsets import assert_pairs, spread
 from truth import FAMILIES, allowance, assert_promise, assert_true_bracket, modulated
 
-from scipy_toeplitz_eig import NoConvergence, gallery, toeplitz_eigmax, toeplitz_eigmin
-from scipy_toeplitz_eig._bracket.ledger import Ledger
-from scipy_toeplitz_eig._bracket.problem import ToeplitzProblem
-from scipy_toeplitz_eig._bracket.result import Request
-from scipy_toeplitz_eig._subset.davidson import Davidson
-from scipy_toeplitz_eig._subset.inertia import is_trusted, slice_at
-from scipy_toeplitz_eig._subset.ritz import RitzSearch
-from scipy_toeplitz_eig._subset.subspace import to_classes
+from scipy_toeplitz_eig import (
+    NoConvergence,
+    gallery,
+    toeplitz_eigh,
+    toeplitz_eigmax,
+    toeplitz_eigmin,
+)
+from scipy_toeplitz_eig._bracket import ToeplitzProblem
+from scipy_toeplitz_eig._subset.lanczos import Lanczos
 
 both_ends = pytest.mark.parametrize("largest", [False, True], ids=["min", "max"])
 
@@ -27,13 +29,6 @@ both_ends = pytest.mark.parametrize("largest", [False, True], ids=["min", "max"]
 def solve(c, k, largest=False, **options):
     function = toeplitz_eigmax if largest else toeplitz_eigmin
     return function(c, k, **{"method": "shift-invert", "return_info": True} | options)
-
-
-def spread(c, stride):
-    """Return the column of T ⊗ I, which has each eigenvalue `stride` times."""
-    column = np.zeros(len(c) * stride, c.dtype)
-    column[::stride] = c
-    return column
 
 
 def assert_large(c, truth, norm, w, v, info):
@@ -151,53 +146,69 @@ def test_memory_is_proportional_to_the_vectors():
     assert peak < 4 * v.nbytes + 100 * c.nbytes
 
 
-@pytest.fixture
-def blind_column(monkeypatch):
-    """Return a column whose fourth eigenvector is kept from the space until a hunt."""
-    c = gallery.acf(300)
-    hidden = np.linalg.eigh(scipy.linalg.toeplitz(c)).eigenvectors[:, 3]
-    precondition, hunt, hunts = RitzSearch.precondition, Davidson.hunt, []
+@both_ends
+def test_the_count_recovers_a_missed_eigenvalue(largest, monkeypatch):
+    c, runs, begin = gallery.fgn(300), [], Lanczos.__init__
+    vectors = np.linalg.eigh(scipy.linalg.toeplitz(c)).eigenvectors
+    hidden = vectors[:, -4 if largest else 3]
 
-    def blind_precondition(*arguments):
-        pairs = zip(precondition(*arguments), to_classes(hidden), strict=True)
-        return [x if hunts else x - h * (h @ x) for x, h in pairs]
+    def blind(x):
+        return x - hidden * (hidden @ x)
 
-    def recorded_hunt(davidson, shift):
-        hunts.append(shift)
-        return hunt(davidson, shift)
+    def begin_blind(run, basis, operator, shift, start, *rest):
+        runs.append(shift)
+        if len(runs) > 1:
+            return begin(run, basis, operator, shift, start, *rest)
+        return begin(
+            run, basis, lambda x: blind(operator(x)), shift, blind(start), *rest
+        )
 
-    monkeypatch.setattr(RitzSearch, "precondition", blind_precondition)
-    monkeypatch.setattr(Davidson, "hunt", recorded_hunt)
-    return c, hunts
-
-
-def test_the_count_recovers_a_missed_eigenvalue(blind_column):
-    c, hunts = blind_column
-    assert_promise(c, *solve(c, 8))
-    assert hunts
+    monkeypatch.setattr(Lanczos, "__init__", begin_blind)
+    assert_promise(c, *solve(c, 8, largest), largest=largest)
+    assert len(runs) > 1
 
 
-def test_a_counted_eigenvalue_that_is_not_found_warns(blind_column, monkeypatch):
-    c, _ = blind_column
-    monkeypatch.setattr(Davidson, "hunt", lambda *_: False)
-    with pytest.warns(LinAlgWarning, match="counted but not found"):
-        _, _, info = solve(c, 8)
-    assert_true_bracket(c, info)
+def test_counts_that_stay_coarse_give_a_wider_bracket_and_a_warning(monkeypatch):
+    c, inertia = gallery.tones(300), ToeplitzProblem.inertia
+
+    def coarse(*arguments, **options):
+        found = inertia(*arguments, **options)
+        return found and found._replace(error=found.error + 1e-9)
+
+    monkeypatch.setattr(ToeplitzProblem, "inertia", coarse)
+    with pytest.warns(LinAlgWarning, match="bracket wider"):
+        w, v, info = solve(c, 6)
+    assert_promise(c, w, v, info, narrow=False)
+    assert np.all(info.upper - info.lower < 1e-6)
 
 
-def test_an_inaccurate_count_is_not_trusted():
-    c = gallery.lap(200)
-    problem = ToeplitzProblem(c)
-    spectrum = np.linalg.eigvalsh(problem.toarray())
-    ledger = Ledger(problem, Request(2, 0, None, None, False, None, None), "", 1)
-    cut = slice_at(ledger, spectrum[4] + 1e-9, definite=False)
-    assert cut.below == 5
-    assert is_trusted(ledger, cut)
-    # The same factorization is a tiny error away from a matrix with another count.
-    assert not is_trusted(ledger, cut._replace(shift=spectrum[4] - 1e-9))
+@both_ends
+def test_dozens_of_close_tones(largest):
+    n = 1400
+    lags = np.arange(n)
+    c = np.cos(np.outer(lags, 0.3 + 3 / n * np.arange(40))).sum(axis=1)
+    c[0] += 0.1
+    w, v, info = solve(c, 3, largest)
+    assert_pairs(c, n - 3 if largest else 0, w, v, info)
+    assert info.n_factorizations < 16
 
 
-def test_a_bound_that_cannot_be_established_is_weaker_but_true():
+@pytest.mark.parametrize("family", ["fgn", "tones"])
+def test_a_dominant_end_needs_no_factorization(family):
+    c = FAMILIES[family](700)
+    w, v, info = toeplitz_eigmax(c, return_info=True)
+    assert_promise(c, w, v, info, largest=True)
+    assert info.n_solves == info.n_factorizations == 0
+
+
+def test_a_separated_end_needs_one_count_and_no_solve():
+    c = gallery.fgn(700)
+    w, v, info = toeplitz_eigmax(c, 10, return_info=True)
+    assert_promise(c, w, v, info, largest=True)
+    assert (info.n_solves, info.n_factorizations) == (0, 1)
+
+
+def test_an_eigenvalue_that_a_leading_block_shares():
     # Each eigenvalue is sevenfold, and the second belongs to a leading block too.
     c = spread(gallery.lap(35), 7)
     w, v, info = solve(modulated(c), 10)
@@ -258,3 +269,25 @@ def test_out_of_steps(maxiter, largest):
     info = pickle.loads(pickle.dumps(caught.value)).info
     assert info.iterations == maxiter
     assert_true_bracket(c, info, largest)
+
+
+def test_out_of_steps_keeps_the_bounds_that_were_reached():
+    c = gallery.fgn(700)
+    with pytest.raises(NoConvergence) as caught:
+        toeplitz_eigmax(c, 3, maxiter=8)
+    truth, _ = assert_true_bracket(c, caught.value.info, largest=True)
+    assert_allclose(caught.value.info.lower, truth, rtol=0.01)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda c: toeplitz_eigmin(c, method="newton"),
+        lambda c: toeplitz_eigmax(c, 1000),
+        toeplitz_eigh,
+    ],
+)
+def test_a_refusal_comes_before_any_copy(call):
+    c = np.broadcast_to(np.float32(1), 1 << 40)
+    with pytest.raises(ValueError, match=r"order 1099511627776"):
+        call(c)

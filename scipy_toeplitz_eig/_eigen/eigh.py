@@ -1,19 +1,30 @@
 """`toeplitz_eigh`."""
 
 import numbers
+from collections.abc import Callable
+from functools import cache, partial
 from typing import Any, Literal, TypedDict, Unpack, overload
 
 import numpy as np
 
 from scipy_toeplitz_eig._arithmetic import standard_arithmetic
-from scipy_toeplitz_eig._bracket import EigenInfo, GramProblem, Request, Solution
+from scipy_toeplitz_eig._bracket import (
+    EigenInfo,
+    GramProblem,
+    Request,
+    Solution,
+    ToeplitzProblem,
+)
 from scipy_toeplitz_eig._dense import MAX_BLOCK_ORDER, Spectrum, max_order
 from scipy_toeplitz_eig._eigen.batch import Batch, BatchRun
+from scipy_toeplitz_eig._eigen.gram import checked_order, gram_problem
 from scipy_toeplitz_eig._eigen.inputs import as_column
 from scipy_toeplitz_eig._eigen.outputs import as_result, with_fixed_phases
+from scipy_toeplitz_eig._eigen.routing import apparent_order, fft_options, prefers_dense
 from scipy_toeplitz_eig._operators.gram import GramOperator
+from scipy_toeplitz_eig._subset import SubsetShiftInvert, locate, max_pairs, nothing
 from scipy_toeplitz_eig._types import Array, FloatArray
-from scipy_toeplitz_eig._validation import as_double, as_integer, as_workers
+from scipy_toeplitz_eig._validation import as_integer, as_workers
 from scipy_toeplitz_eig.methods import Dense
 
 
@@ -99,8 +110,8 @@ def toeplitz_eigh(
     axis : int, optional
         The axis of `c` along which a batch's first columns lie.
     workers : int, optional
-        The number of threads for a batch's matrices. The default is 1, and -1 means
-        every processor. LAPACK keeps its own setting.
+        The number of threads for a batch's matrices or for one large matrix's FFTs.
+        The default is 1, and -1 means every processor. LAPACK keeps its own setting.
 
     Returns
     -------
@@ -118,6 +129,12 @@ def toeplitz_eigh(
         If the input is not finite and Hermitian Toeplitz, if a subset is not valid, or
         if the request is too large. The message then gives the size that would work.
 
+    Warns
+    -----
+    scipy.linalg.LinAlgWarning
+        If rounding keeps a bracket or a residual larger than promised. The bracket is
+        still true.
+
     See Also
     --------
     toeplitz_eigmin, toeplitz_eigmax : The ends of the spectrum, at any order.
@@ -127,7 +144,8 @@ def toeplitz_eigh(
     The promise is that of `toeplitz_eigmin` with ``tol=0``, for each eigenvalue.
 
     The whole spectrum takes O(n³) time and O(n²) memory. It is limited to order 16384
-    for a real Toeplitz matrix, and 8192 for a complex one or a Gram operator.
+    for a real Toeplitz matrix, and 8192 for a complex one or a Gram operator. A subset
+    of k eigenvalues takes O(nk) memory, at any order for which n·k ≤ 2²⁷.
 
     Examples
     --------
@@ -143,13 +161,18 @@ def toeplitz_eigh(
     if subset_by_index is not None and subset_by_value is not None:
         raise ValueError("pass subset_by_index or subset_by_value, but not both")
     interval = None if subset_by_value is None else _as_interval(subset_by_value)
-    workers, wants = as_workers(workers), (not eigvals_only, bool(return_info))
+    workers = as_workers(workers)
+    request = Request(
+        0, 0.0, None, None, not eigvals_only, None, None, bool(return_info)
+    )
     # The data are scaled to order one, so nothing that underflows matters.
     with np.errstate(under="ignore"):
         if axis is None:
-            solution = _solve_single(c, subset_by_index, interval, *wants)
+            solution = with_fixed_phases(
+                _solve_single(c, subset_by_index, interval, request, workers)
+            )
         elif interval is None:
-            solution = _solve_batch(Batch(c, axis), subset_by_index, *wants, workers)
+            solution = _solve_batch(Batch(c, axis), subset_by_index, request, workers)
         else:
             raise ValueError(
                 "subset_by_value takes no batch, since each matrix would have its own "
@@ -162,53 +185,71 @@ def _solve_single(
     c: Any,
     subset_by_index: Any,
     interval: tuple[float, float] | None,
-    want_vectors: bool,
-    want_info: bool,
+    request: Request,
+    workers: int,
 ) -> Solution:
-    if type(c) is GramOperator:
-        indices = _as_indices(subset_by_index, c.shape[0])
-        spectrum = _gram_spectrum(c, want_vectors, want_info)
+    problem: Callable[[int], ToeplitzProblem | GramProblem]
+    wants = request.want_vectors, request.want_info
+    if is_gram := type(c) is GramOperator:
+        order, limit = checked_order(c), MAX_BLOCK_ORDER
+        problem = cache(partial(gram_problem, c, workers=workers))
     else:
+        if interval is None and (order := apparent_order(c)) > max_order(False):
+            _is_dense(order, _as_indices(subset_by_index, order), max_order(False))
         column = as_column(c)
-        indices = _as_indices(subset_by_index, len(column))
-        _check_order(len(column), max_order(column.dtype.kind == "c"))
-        spectrum = Spectrum.of_toeplitz(column[None], want_vectors, want_info)
-    if interval is not None:
-        indices = spectrum.between(*interval)
-    return with_fixed_phases(spectrum.single(indices))
+        order, limit = len(column), max_order(column.dtype.kind == "c")
+        problem = cache(
+            partial(ToeplitzProblem, column, options=fft_options(c, workers))
+        )
 
-
-def _gram_spectrum(gram: GramOperator, want_vectors: bool, want_info: bool) -> Spectrum:
-    x = gram._factor
-    if 0 in x.shape:
-        raise ValueError(f"c is the Gram operator of an empty matrix, shape {x.shape}")
-    _check_order(gram.shape[0], MAX_BLOCK_ORDER)
-    problem = GramProblem(as_double(x._column), as_double(x._row), 1, x._options)
-    return Spectrum.of_problem(problem, want_vectors, want_info)
+    indices, located = _as_indices(subset_by_index, order), None
+    if interval is not None and not prefers_dense(order, 1):
+        located = locate(problem(1), *interval)
+        indices = located.indices
+    if not _is_dense(order, indices, limit):
+        sign, request = _from_nearer_end(request, order, indices)
+        if request.k:
+            solution = SubsetShiftInvert()._solve(problem(sign), request)
+        else:
+            solution = nothing(problem(1), request)
+        return solution if located is None else located.trim(solution)
+    if is_gram:
+        spectrum = Spectrum.of_problem(problem(1), *wants)
+    else:
+        spectrum = Spectrum.of_toeplitz(column[None], *wants)
+    return spectrum.single(indices if interval is None else spectrum.between(*interval))
 
 
 def _solve_batch(
-    batch: Batch,
-    subset_by_index: Any,
-    want_vectors: bool,
-    want_info: bool,
-    workers: int,
+    batch: Batch, subset_by_index: Any, request: Request, workers: int
 ) -> Solution:
     indices = _as_indices(subset_by_index, batch.order)
-    _check_order(batch.order, max_order(batch.is_complex))
-    count = indices.stop - indices.start
-    request = Request(
-        count, 0.0, None, None, want_vectors, None, None, want_info, indices.start
-    )
-    return BatchRun(batch, 1, Dense(), request).run(workers)
+    is_dense = _is_dense(batch.order, indices, max_order(batch.is_complex))
+    sign, request = _from_nearer_end(request, batch.order, indices)
+    method = Dense() if is_dense else SubsetShiftInvert()
+    return BatchRun(batch, sign, method, request).run(workers)
 
 
-def _check_order(order: int, limit: int) -> None:
-    if order > limit:
+def _is_dense(order: int, indices: slice, limit: int) -> bool:
+    """Choose between the dense solver and slicing, or refuse what neither can do."""
+    k = indices.stop - indices.start
+    if prefers_dense(order, k, limit):
+        return True
+    if k > (most := max_pairs(order)):
         raise ValueError(
-            f"c has order {order}, and toeplitz_eigh is limited to order {limit} for "
-            "it; for the ends of the spectrum, use toeplitz_eigmin or toeplitz_eigmax"
+            f"{k} eigenvalues of order {order} are asked for, but the whole spectrum "
+            f"is limited to order {limit}; pass a subset of at most {most} at a time"
         )
+    return False
+
+
+def _from_nearer_end(
+    request: Request, order: int, indices: slice
+) -> tuple[int, Request]:
+    """Return the sign that puts the indices nearer the low end, and their request."""
+    below, above = indices.start, order - indices.stop
+    request = request._replace(k=order - below - above, skipped=min(below, above))
+    return (1 if below <= above else -1), request
 
 
 def _as_pair(subset: Any, name: str) -> tuple[Any, Any]:

@@ -44,7 +44,7 @@ def join(halves: Array, order: int) -> Array:
 class Classes(NamedTuple):
     """The subspaces that a matrix keeps apart, and their coordinates, one row each."""
 
-    count: int
+    number: int
     split: Callable[[Array], Array]
     join: Callable[[Array], Array]
 

@@ -1,5 +1,10 @@
-"""Several eigenpairs by subspace iteration, with their indices checked by inertia."""
+"""Any part of the spectrum, by Lanczos runs whose indices are settled by inertia."""
 
-from scipy_toeplitz_eig._subset.method import SeveralShiftInvert
+from scipy_toeplitz_eig._subset.interval import locate, nothing
+from scipy_toeplitz_eig._subset.method import (
+    SubsetShiftInvert,
+    max_pairs,
+    solve_if_separated,
+)
 
-__all__ = ["SeveralShiftInvert"]
+__all__ = ["SubsetShiftInvert", "locate", "max_pairs", "nothing", "solve_if_separated"]

@@ -1,0 +1,193 @@
+"""Run Lanczos at a shift until the pairs that are lacking converge, and lock them."""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from scipy_toeplitz_eig._krylov import Classes, length
+from scipy_toeplitz_eig._subset.basis import Basis
+from scipy_toeplitz_eig._subset.inverses import ShiftedInverse
+from scipy_toeplitz_eig._subset.lanczos import Lanczos, Ritz
+from scipy_toeplitz_eig._subset.progress import Progress
+from scipy_toeplitz_eig._subset.shifts import BATCH, GAPS, Trial
+from scipy_toeplitz_eig._types import Array
+
+# A run is never restarted. It ends after this many steps, each of which keeps a vector.
+MAX_RUN = 100
+# A run on an inverse ends after this many steps that converge nothing. They cost about
+# as much as a factorization at a better shift.
+PATIENCE = 24
+# At this order a step costs as much as the Ritz pairs. Under it, they are found less
+# often than at every step.
+CHECK_ORDER = 1 << 15
+# Residual norms, in tolerances: the estimate at which a Ritz pair has converged, the
+# true norm that corrections aim for, and the one that is good enough to lock.
+CONVERGED, CORRECTED, ACCEPTED = 1 / 16, 1 / 8, 1 / 3
+# A shift comes at most this many times nearer to a Ritz value than the last one was.
+MAX_GAIN = 4096
+
+
+class Window(NamedTuple):
+    """A demand for the `size` new pairs in an interval that are nearest the shift."""
+
+    low: float
+    high: float
+    size: int
+
+
+class Iteration:
+    """Deflated Lanczos runs, and what they have found.
+
+    Attributes
+    ----------
+    basis
+        The locked eigenpairs.
+    hints
+        Shifts just short of the first Ritz values that runs left unconverged.
+    """
+
+    def __init__(self, progress: Progress, classes: Classes) -> None:
+        self.progress, problem = progress, progress.problem
+        self.max_locked = progress.request.k + BATCH
+        capacity = self.max_locked + MAX_RUN + 1
+        self.basis = Basis(classes, progress.multiply, problem, capacity)
+        self.hints: list[Trial] = []
+        self._start, self._accepted = progress.request.start, ACCEPTED
+
+    def find(
+        self, inverse: ShiftedInverse | None, below: int, windows: list[Window]
+    ) -> None:
+        """Lock what the windows demand, using products if there is no inverse.
+
+        `below` eigenvalues lie under the shift. A Krylov space has one vector of a
+        multiple eigenvalue, so runs are repeated while they exhaust a window.
+        """
+        progress = self.progress
+        operator: Callable[[Array], Array] | None = progress.multiply
+        shift = -math.inf
+        if inverse is not None:
+            operator, shift = inverse.solve, inverse.shift
+        while operator is not None and windows and progress.steps_left:
+            self.basis.keep_nearest(*progress.hull, self.max_locked)
+            start = progress.noise()
+            if self._start is not None:
+                # The noise brings in what the guess lacks.
+                start = start / 1024 + self._start / length(self._start)
+                self._start = None
+            run = Lanczos(self.basis, operator, shift, start, progress.noise, MAX_RUN)
+            ritz, picks, tolerance = self._converge(run, below, windows)
+            rejected = self._lock(run, ritz, np.concatenate(picks), inverse, tolerance)
+            self.hints = [
+                hint
+                for hint in self.hints
+                if not any(low < hint.shift < high for low, high, _ in windows)
+            ]
+            unmet = []
+            for window, picked in zip(windows, picks, strict=True):
+                locked = set(picked.tolist()) - rejected
+                self._add_hint(ritz, shift, window, locked, tolerance)
+                if 0 < len(locked) == len(_queue(ritz, shift, window)) < window.size:
+                    unmet.append(window._replace(size=window.size - len(locked)))
+            windows = unmet
+
+    def _converge(
+        self, run: Lanczos, below: int, windows: list[Window]
+    ) -> tuple[Ritz, list[Array], float]:
+        """Take steps. Return the Ritz pairs, each window's picks, and the tolerance."""
+        progress, locked = self.progress, self.basis.spectrum()[0]
+        is_inverse = run.shift > -math.inf
+        deadline, record = min(PATIENCE if is_inverse else MAX_RUN, run.max_steps), 0
+        check = sum(window.size for window in windows) // self.basis.classes.number
+        while True:
+            run.step()
+            steps, is_last = run.steps, progress.steps_left == 1
+            if steps < min(check, deadline) and not is_last:
+                progress.step()
+                continue
+            check = steps + 1 + min(steps // 4, CHECK_ORDER // progress.problem.order)
+            ritz = run.ritz()
+            tolerance = progress.observe(
+                np.append(locked, ritz.values), run.shift, below
+            )
+            progress.step()
+            picks, found, is_met = [], 0, True
+            for window in windows:
+                queue = _queue(ritz, run.shift, window)
+                is_late = np.append(ritz.norms[queue] > CONVERGED * tolerance, True)
+                done = int(is_late.argmax())
+                picks.append(queue[: min(done, window.size + GAPS)])
+                found += min(done, window.size)
+                # After a few steps, more Ritz values are unlikely to enter a window.
+                is_drained = is_inverse and steps >= 4 and 0 < done == len(queue)
+                is_met &= done >= window.size or is_drained
+            if found > record:
+                record, deadline = (
+                    found,
+                    min(max(deadline, steps + PATIENCE), run.max_steps),
+                )
+            if is_last and not is_met:
+                # Unconverged pairs still give bounds for the error to carry.
+                return (
+                    ritz,
+                    [_queue(ritz, run.shift, w)[: w.size] for w in windows],
+                    np.inf,
+                )
+            if is_met or steps >= deadline:
+                return ritz, picks, tolerance
+
+    def _lock(
+        self,
+        run: Lanczos,
+        ritz: Ritz,
+        picked: Array,
+        inverse: ShiftedInverse | None,
+        tolerance: float,
+    ) -> set[int]:
+        """Correct and lock Ritz pairs, and return those that stayed inaccurate."""
+        # A correction amplifies the eigenvectors nearer the shift, so they go first.
+        picked = picked[np.abs(ritz.values[picked] - run.shift).argsort(kind="stable")]
+        rejected = set()
+        aim, enough = CORRECTED * tolerance, self._accepted * tolerance
+        for members, parts in run.vectors(ritz, picked):
+            correctors = () if inverse is None else inverse.correctors()
+            refined = self.basis.refine(parts, correctors, aim, enough)
+            for home, member in members.items():
+                x, value, norm = (field[home] for field in refined)
+                if norm < enough:
+                    self.basis.lock(home, x, value, norm)
+                else:
+                    rejected.add(member)
+        if 0 < len(rejected) == len(picked):
+            # If rounding allows no better, a larger residual is preferred to no vector.
+            self._accepted *= 1.25
+        return rejected
+
+    def _add_hint(
+        self,
+        ritz: Ritz,
+        shift: float,
+        window: Window,
+        locked: set[int],
+        tolerance: float,
+    ) -> None:
+        """Note a shift for the nearest Ritz value that is left on a window's side."""
+        low = -math.inf if window.low < shift else window.low
+        high = math.inf if window.high > shift else window.high
+        for index in _queue(ritz, shift, Window(low, high, 0)).tolist():
+            if index not in locked:
+                value = ritz.values[index]
+                distance = value - max(shift, self.progress.problem.floor)
+                step = max(ritz.errors[index], abs(distance) / MAX_GAIN, tolerance / 2)
+                step = min(step, abs(distance) / 2)
+                self.hints.append(
+                    Trial(value - math.copysign(step, distance), step / 4)
+                )
+                return
+
+
+def _queue(ritz: Ritz, shift: float, window: Window) -> Array:
+    """Return the Ritz pairs in a window, in order of their distance from the shift."""
+    inside = np.flatnonzero((window.low < ritz.values) & (ritz.values < window.high))
+    return inside[np.abs(ritz.values[inside] - shift).argsort(kind="stable")]
