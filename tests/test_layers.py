@@ -10,6 +10,7 @@ LAYERS = [
     "_kernels",
     "_arithmetic",
     "_memory",
+    "_tables",
     "_threads",
     "_scaling",
     "_validation",

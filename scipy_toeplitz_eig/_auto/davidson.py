@@ -9,6 +9,7 @@ import math
 import numpy as np
 from scipy.linalg import blas
 
+from scipy_toeplitz_eig._auto.low_rank_bound import may_stand_alone
 from scipy_toeplitz_eig._auto.state import State
 from scipy_toeplitz_eig._bracket import AIM
 from scipy_toeplitz_eig._krylov import length, lowest_pair, orthonormalise
@@ -53,10 +54,15 @@ def improve_vector(state: State) -> None:
         search.begin_step()
         direction = search.solve(inverse, residual.view(dtype)).view(float)
         # With a perfect preconditioner this would be the error of the estimate.
-        error = abs(blas.ddot(residual, direction)) / search.accuracy_goal(value)
+        state.error = abs(blas.ddot(residual, direction))
+        error = state.error / search.accuracy_goal(value)
         converged = converged or error <= 1
         excesses.append(excess if want_vectors else math.sqrt(error))
         stop = excesses[-1] <= 1 or _is_too_slow(excesses)
+        if not stop and state.iteration.overshoot(tones.shape().gap, state.error):
+            # If a factorization has to follow, its inverse will do the rest faster.
+            stop = not may_stand_alone(state, value - state.error)
+            converged = converged and not stop
         if stop or not orthonormalise(direction, basis[:k]):
             search.end_step(value)
             break

@@ -5,9 +5,10 @@ import math
 import numpy as np
 
 from scipy_toeplitz_eig._auto.state import State
-from scipy_toeplitz_eig._bracket import ToeplitzProblem, kept_for_small_orders
+from scipy_toeplitz_eig._bracket import ToeplitzProblem
 from scipy_toeplitz_eig._embedding import HermitianEmbedding
 from scipy_toeplitz_eig._fft import Grid
+from scipy_toeplitz_eig._tables import kept_for_small_orders
 from scipy_toeplitz_eig._types import EPS, Array, FloatArray
 
 # The column is continued for this many lags, under an error-function taper whose

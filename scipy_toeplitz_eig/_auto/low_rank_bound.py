@@ -47,6 +47,18 @@ def weigh_deepest_points(state: State) -> None:
         search.offer(bound.vector())
 
 
+def may_stand_alone(state: State, value: float) -> bool:
+    """Return whether the embedding could show that one eigenvalue lies near `value`."""
+    problem, eigenvalues = state.problem, state.embedding.eigenvalues
+    # Inside (0, π), a real symbol's minimum has an even and an odd eigenvector.
+    is_paired = (
+        problem.dtype.kind == "f" and problem.tones.angle % problem.embedding.length
+    )
+    return not is_paired and bool(
+        np.count_nonzero(eigenvalues < value) <= TEMPLE_POINTS // 2
+    )
+
+
 def apply_temple(state: State) -> None:
     """Raise the lower bound to the best vector's quotient, if that stands alone.
 
@@ -60,7 +72,7 @@ def apply_temple(state: State) -> None:
     eigenvalues, margin = embedding.eigenvalues, embedding.error
     if x is None or product is None or len(eigenvalues) <= TEMPLE_POINTS:
         return
-    if search.closed or np.count_nonzero(eigenvalues < quotient) > TEMPLE_POINTS // 2:
+    if search.closed or not may_stand_alone(state, quotient):
         return
     second = LowRankBound(embedding, len(x), TEMPLE_POINTS).second - margin
     gap = second - quotient - search.quotient_error

@@ -54,7 +54,7 @@ class Auto(ShiftInvert):
         state = _run(search, STAGES)
         if state.is_converged and not search.closed:
             state.iteration.try_closing()
-        state.iteration.finish()
+        state.iteration.finish(state.error)
 
 
 def _run(search: Search, stages: list[Callable[[State], None]]) -> State:

@@ -1,5 +1,7 @@
 """What the stages of ``method="auto"`` hand on to each other."""
 
+import math
+
 from scipy_toeplitz_eig._bracket import Search
 from scipy_toeplitz_eig.methods._shift_invert import ShiftInvertIteration
 
@@ -13,10 +15,13 @@ class State:
         The skew-circulant around the matrix that has the highest least eigenvalue.
     is_converged
         Whether the estimate seems accurate enough to be tested by a factorization.
+    error
+        A guess at how far the best vector's quotient lies above the eigenvalue.
     """
 
     def __init__(self, search: Search) -> None:
         self.search, self.iteration = search, ShiftInvertIteration(search)
         self.problem = self.iteration.problem
         self.embedding = self.problem.embedding
+        self.error = math.inf
         self.is_converged = search.closed or self.iteration.is_nearly_converged()

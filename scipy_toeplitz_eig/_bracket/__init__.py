@@ -35,7 +35,6 @@ from scipy_toeplitz_eig._bracket.search import (
     Search,
 )
 from scipy_toeplitz_eig._bracket.secular_function import Knot, Side, evaluate
-from scipy_toeplitz_eig._bracket.windowed_tones import kept_for_small_orders
 
 __all__ = [
     "AIM",
@@ -64,7 +63,6 @@ __all__ = [
     "factor_at_origin",
     "goal",
     "has_true_inertia",
-    "kept_for_small_orders",
     "no_step_left",
     "out_of_steps",
     "probe",

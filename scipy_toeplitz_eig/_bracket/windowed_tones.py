@@ -9,14 +9,14 @@ serves complex matrices too.
 
 import math
 from collections.abc import Callable
-from functools import lru_cache
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 
 from scipy_toeplitz_eig._embedding import HermitianEmbedding
 from scipy_toeplitz_eig._fft import Transform
 from scipy_toeplitz_eig._fft.phasors import phasor, real_sums, split_lags, turned
+from scipy_toeplitz_eig._tables import kept_for_small_orders
 from scipy_toeplitz_eig._types import EPS, Array, FloatArray
 
 # This many of the lowest tones are examined for the shape of the spectrum's low end.
@@ -25,16 +25,6 @@ FEW = 16
 GAUSSIAN_REACH = 8.5
 # A weight is two products of two phasors, each within eps, with amplitudes up to 1.1.
 WEIGHT_ERROR = 8 * EPS
-# Tables that depend on the order alone are kept for a few recent orders up to this.
-MAX_KEPT_ORDER = 1 << 17
-
-_T = TypeVar("_T")
-
-
-def kept_for_small_orders(make: Callable[..., _T]) -> Callable[..., _T]:
-    """Cache a function of the order, and of whatever follows it."""
-    recent = lru_cache(maxsize=4)(make)
-    return lambda n, *rest: (recent if n <= MAX_KEPT_ORDER else make)(n, *rest)
 
 
 @kept_for_small_orders
@@ -72,12 +62,14 @@ def weigh(column: Array) -> Array:
 class Shape(NamedTuple):
     """A guess at how far under the best tone a shift is safe, and the reasons for it.
 
-    `spread` is the range of the few lowest quotients.
+    `spread` is the range of the few lowest quotients. `gap` is about the distance to
+    the next eigenvalue of a class if the symbol has a simple minimum, and else zero.
     """
 
     depth: float
     is_smooth: bool
     spread: float
+    gap: float
 
 
 class ToneInverse(NamedTuple):
@@ -132,11 +124,16 @@ class WindowedTones:
         unrelated minima, and the eigenvalue can lie lower by as much as they differ.
         """
         if self._shape is None:
-            few = min(FEW, len(self._quotients))
-            rises = np.sort(np.partition(self._quotients, few - 1)[:few]) - self.lowest
-            near, far = float(rises[(few - 1) // 4]), float(rises[-1])
-            smooth = far > 10 * near
-            self._shape = Shape(near / 4 if smooth else 1.5 * far, smooth, far)
+            many = min(4 * FEW, len(self._quotients))
+            least = np.sort(np.partition(self._quotients, many - 1)[:many])
+            few = min(FEW, many)
+            near, far, farthest = (
+                least.item(count) - self.lowest
+                for count in ((few - 1) // 4, few - 1, many - 1)
+            )
+            smooth = far > 10 * near and (farthest > 4 * far or many < 4 * FEW)
+            gap = near / 2 if smooth and far < 64 * near else 0.0
+            self._shape = Shape(near / 4 if smooth else 1.5 * far, smooth, far, gap)
         return self._shape
 
     def lowest_points(self, count: int) -> Array:

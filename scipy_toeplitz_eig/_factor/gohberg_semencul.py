@@ -14,6 +14,7 @@ import numpy as np
 from scipy_toeplitz_eig._factor.factorization import Factorization
 from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS, FFTOptions, borrow, fast_length
 from scipy_toeplitz_eig._fft.phasors import phasor
+from scipy_toeplitz_eig._tables import kept_for_small_orders
 from scipy_toeplitz_eig._types import Array
 
 
@@ -56,10 +57,16 @@ class GohbergSemencul:
     def _factors(self) -> tuple[Array, Array, Array, Array]:
         """The diagonal factors. A circulant is a skew-circulant between two twists."""
         a, m = self.predictor.astype(complex), self._length
-        turn = phasor(1, m, m)
-        turn_back = turn[: len(a)].conj()
+        turn, turn_back = _twists(len(a), m)
         with borrow(m, complex, None, self._options) as transform:
             skew = transform.forward(a) * (0.5 / self.pivot)
-            adjoint = transform.forward(a * turn[: len(a)]).conj()
-        turn[len(a) :] *= -1
-        return skew, turn, adjoint, turn_back
+            a *= turn[: len(a)]
+            return skew, turn, transform.forward(a).conj(), turn_back
+
+
+@kept_for_small_orders
+def _twists(order: int, length: int) -> tuple[Array, Array]:
+    """Return the twist into the circulant, times Σ, and the one out of it."""
+    turn = phasor(1, length, length)
+    turn[order:] *= -1
+    return turn, turn[:order].conj()

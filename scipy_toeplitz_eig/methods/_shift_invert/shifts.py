@@ -33,8 +33,10 @@ RETREAT = 16
 CLUSTER_SHARE = 2
 CLUSTER_BLUR = 4
 # A shift above the eigenvalue is tried once the estimate's error is under the first
-# share of the gap, and lies the second share above it, if that is so many tolerances.
-RESOLVED, OVERSHOOT, MIN_OVERSHOOT = 1 / 16, 1 / 256, 16
+# share of the gap. It lies the second share above, but at least so many tolerances.
+RESOLVED, OVERSHOOT, MIN_OVERSHOOT = 1 / 3, 1 / 256, 16
+# Lanczos takes at least this many steps before it asks for a nearer shift.
+MIN_STEPS = 6
 
 
 class ShiftInvertIteration:
@@ -81,9 +83,22 @@ class ShiftInvertIteration:
             search.offer(self.problem.tones.lowest_vector())
         return definite
 
-    def finish(self) -> None:
-        """Close the bracket, or narrow it as far as rounding allows."""
+    def overshoot(self, gap: float, error: float) -> float:
+        """Return how far above an estimate with this error to count, or zero."""
+        least = MIN_OVERSHOOT * self.search.tolerance
+        is_resolved = self._may_overshoot and max(error, 8 * least) < RESOLVED * gap
+        return max(OVERSHOOT * gap, least) if is_resolved else 0.0
+
+    def finish(self, error: float = math.inf) -> None:
+        """Close the bracket, given a guess at the error of the search's best vector."""
         search = self.search
+        overshoot = self.overshoot(self.problem.tones.shape().gap, error)
+        if overshoot and search.vector is not None and not search.closed:
+            # The best tone lends its second class, should the vector lack one.
+            tone = parts_of(self.problem.tones.smooth_start())
+            self._parts = parts_of(search.vector) + EPS**0.5 * normalised(tone)
+            self._close_from_above(search.estimate + overshoot)
+            self._may_overshoot = True
         if not search.closed:
             self._first_shift()
         while not search.closed:
@@ -186,12 +201,9 @@ class ShiftInvertIteration:
                 error = max(error, distance / CLUSTER_SHARE)
             second = top - lanczos.gaps[leader]
             gap = 1 / second - 1 / top if second > 0 and lanczos.steps > 2 else 0.0
-            overshoot = (
-                OVERSHOOT * gap * (self._may_overshoot and distance < RESOLVED * gap)
-            )
-            if overshoot > MIN_OVERSHOOT * tolerance:
+            if overshoot := self.overshoot(gap, distance):
                 break
-            overshoot, goal = 0.0, search.accuracy_goal(estimate)
+            goal = search.accuracy_goal(estimate)
             residual = lanczos.residuals[leader] / top / top
             residual_goal = goal + search.allowance / 2
             if error <= goal:
@@ -201,7 +213,7 @@ class ShiftInvertIteration:
                 if not (wanted and _reaches(residual, last_residual, residual_goal, 4)):
                     break
             elif (
-                lanczos.steps > 3
+                lanczos.steps >= MIN_STEPS
                 and MIN_GAIN * (distance + blur) * top < 1
                 and (blur or not self._may_overshoot or gap < 2 * distance)
                 and not _reaches(error, last_error, goal, SHIFT_COST)
