@@ -13,7 +13,7 @@ from truth import EPS, FAMILIES, modulated
 
 from scipy_toeplitz_eig import gallery, toeplitz_eigmin
 from scipy_toeplitz_eig._bracket.problem import ToeplitzProblem
-from scipy_toeplitz_eig._factor import inertia, schur, superfast
+from scipy_toeplitz_eig._factor import inertia, schur, split_products, superfast
 from scipy_toeplitz_eig._factor.split_products import SplitTransform
 from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS, FFTOptions, borrow, transform_error
 from scipy_toeplitz_eig._kernels import core
@@ -64,7 +64,8 @@ def test_a_transform_errs_by_far_less_than_its_bound(length, dtype, backend):
 @pytest.mark.parametrize("slices", range(1, core.MAX_SLICES + 1))
 @pytest.mark.parametrize("twist", [np.asarray, modulated])
 @pytest.mark.parametrize("n", [3, 37, 160])
-def test_split_products_against_exact_ones(n, twist, slices):
+def test_split_products_against_exact_ones(n, twist, slices, monkeypatch):
+    monkeypatch.setattr(split_products, "MIN_UNSTACKED_LENGTH", 100)
     rng, length = np.random.default_rng(n), 2 * n
     # Entries of one sign make the product as large as it can be.
     x, y = (twist(rng.uniform(0.5, 1, n)) * rng.uniform(1, 2) for _ in range(2))

@@ -136,6 +136,8 @@ def test_closed_forms_at_large_order(name, n, tol):
 def test_large_order_in_linear_memory(name):
     n = 12_000
     c = FAMILIES[name](n)
+    # The first transform imports the FFT library, which is no part of the call.
+    toeplitz_eigmin(c[:600])
     tracemalloc.start()
     w, v, info = toeplitz_eigmin(c, return_info=True)
     peak = tracemalloc.get_traced_memory()[1]

@@ -19,7 +19,7 @@ from scipy_toeplitz_eig._bracket import (
     Search,
     ToeplitzProblem,
 )
-from scipy_toeplitz_eig._types import EPS
+from scipy_toeplitz_eig._types import EPS, Array
 
 # Tones are looked for if n times a late lag reaches this share of the norm, so that
 # they make up much of it. This many lags of the last quarter are sampled.
@@ -64,9 +64,14 @@ def search_remainder(state: State, narrow: Callable[[Search], object]) -> None:
             narrow(inner)
     search.add_work(inner)
     search.bound_below(scale * inner.lower, rounding)
-    if not search.closed or request.want_vectors:
-        best = inner.vector
-        if best is None or (inner.quotient > inner.upper and not request.want_vectors):
-            best = remainder.tones.lowest_vector()
-        search.offer(best - phasors.sum(phasors.fit(best), problem.dtype))
+
+    def offer(x: Array) -> None:
+        search.offer(x - phasors.sum(phasors.fit(x), problem.dtype))
+
+    # The best tone may have the lower quotient, and the vector the smaller residual.
+    has_vector = inner.vector is not None and inner.quotient <= inner.upper
+    if not search.closed and not has_vector:
+        offer(remainder.tones.lowest_vector())
+    if inner.vector is not None and not search.done:
+        offer(inner.vector)
     search.end_step(search.estimate)

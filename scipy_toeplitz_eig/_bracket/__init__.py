@@ -10,7 +10,6 @@ from scipy_toeplitz_eig._bracket.certify import (
     no_step_left,
     probe,
 )
-from scipy_toeplitz_eig._bracket.doubt import has_true_inertia
 from scipy_toeplitz_eig._bracket.gram_problem import GramProblem
 from scipy_toeplitz_eig._bracket.ledger import Ledger
 from scipy_toeplitz_eig._bracket.method import IterativeMethod, Method
@@ -29,8 +28,6 @@ from scipy_toeplitz_eig._bracket.result import (
 )
 from scipy_toeplitz_eig._bracket.search import (
     AIM,
-    FACTOR_MARGIN,
-    PRODUCT_MARGIN,
     WIDTH_AIM,
     Search,
 )
@@ -38,9 +35,7 @@ from scipy_toeplitz_eig._bracket.secular_function import Knot, Side, evaluate
 
 __all__ = [
     "AIM",
-    "FACTOR_MARGIN",
     "MAX_QUADRATIC_ORDER",
-    "PRODUCT_MARGIN",
     "WIDTH_AIM",
     "EigenInfo",
     "GramProblem",
@@ -62,7 +57,6 @@ __all__ = [
     "evaluate",
     "factor_at_origin",
     "goal",
-    "has_true_inertia",
     "no_step_left",
     "out_of_steps",
     "probe",

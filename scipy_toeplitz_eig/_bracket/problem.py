@@ -201,11 +201,6 @@ class ToeplitzProblem(Problem):
                 break
         return best
 
-    def doubt_in(self, _: Factorization, shift: float, margin: float) -> float:
-        """Return the error of a verdict that the shifted matrix is definite."""
-        definite, error, _inverse = self.test(shift, margin, False)
-        return error if definite else math.inf
-
     def toarray(self) -> Array:
         return scipy.linalg.toeplitz(self.column)
 

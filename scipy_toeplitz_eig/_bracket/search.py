@@ -27,7 +27,6 @@ CUSHION = 16
 # the rounding of the test itself, and of a user's check.
 AIM = 0.9
 WIDTH_AIM = 0.97
-FACTOR_MARGIN, PRODUCT_MARGIN = 1 / 4, 3 / 16
 
 
 class Search(Ledger):
@@ -63,7 +62,6 @@ class Search(Ledger):
         super().__init__(problem, request, method, default_maxiter)
         self.allowance = problem.allowance
         self.slack = 0.0
-        self.factor_margin = FACTOR_MARGIN * self.allowance
         self.cushion = CUSHION * EPS * problem.norm
         self.lower = problem.floor
         self.upper = self.estimate = self.quotient = self.quotient_error = math.inf
@@ -191,7 +189,11 @@ class Search(Ledger):
         rough = float(np.vdot(x, product).real)
         quotient, summation, residual = _corrected(rough, x, product - rough * x)
         error += summation
-        if quotient <= self.quotient + self.cushion:
+        # Once the bracket is closed, only the residual matters.
+        if quotient <= self.quotient + self.cushion or (
+            self.closed
+            and math.hypot(residual, quotient - self.estimate) < self.residual_norm()
+        ):
             self.keep(x, product, quotient, error)
         self.bound_above(quotient, error)
         return quotient, error, residual

@@ -23,18 +23,17 @@ def factor(
     *,
     definite: bool = True,
     slices: int = 1,
-    plain: bool = False,
     options: FFTOptions = DEFAULT_OPTIONS,
 ) -> Factorization | None:
     """Factor T − shift·I, or return None at a pivot that is zero or negative.
 
     Without `definite`, negative pivots are accepted. With one slice this is in working
     precision, and can misjudge a matrix that is nearly singular. Two slices are good to
-    about a rounding of the matrix, at three times the cost. `plain` insists on the
-    O(n²) recurrence in double-double. Nothing is checked; `inertia` does that.
+    about a rounding of the matrix, at three times the cost. Nothing is checked here;
+    `inertia` does that.
     """
-    run = Elimination(column, shift, definite, slices > 1 or plain)
-    if plain or (slices > 1 and len(column) <= MAX_DIRECT_ORDER):
+    run = Elimination(column, shift, definite, slices > 1)
+    if slices > 1 and len(column) <= MAX_DIRECT_ORDER:
         run.direct()
     else:
         run.superfast(Superfast(slices, definite, math.inf, options))

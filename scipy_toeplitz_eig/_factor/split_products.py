@@ -23,6 +23,10 @@ from scipy_toeplitz_eig._types import EPS, Array
 # c + a·b in double-double errs by at most this times |c| + |a||b|.
 WIDE_EPS = 2.0**-100
 
+# From this length on, slices go through one transform in turn. A taller one for each
+# number of slices would take more memory than all the rest, and leave the cache.
+MIN_UNSTACKED_LENGTH = 1 << 13
+
 Kernel: TypeAlias = Callable[[Array, Array, int], tuple[float, float]]
 
 
@@ -51,7 +55,9 @@ class SplitTransform:
         self, length: int, dtype: np.dtype, rows: int, slices: int, options: FFTOptions
     ) -> None:
         self.length, self.slices, self._rows = length, slices, rows
-        self._transform = borrow(length, dtype, rows * slices, options)
+        self._is_stacked = slices == 1 or length < MIN_UNSTACKED_LENGTH
+        height = rows * slices if self._is_stacked else rows
+        self._transform = borrow(length, dtype, height, options)
         self._rounding, self._limit, self._ratio = _constants(
             length, dtype.itemsize // 8 * rows, slices
         )
@@ -65,7 +71,7 @@ class SplitTransform:
     def prepare(self, factor: Array) -> Spectra:
         """Return a factor in the form that `multiply` takes."""
         values, quantum = self._forward(factor)
-        return Spectra(values.copy(), quantum)
+        return Spectra(values.copy() if self._is_stacked else values, quantum)
 
     def multiply(
         self, kernel: Kernel, factor: Spectra, operand: Array, start: int, stop: int
@@ -73,7 +79,8 @@ class SplitTransform:
         """Return the powers start … stop − 1 of the product that `kernel` forms."""
         values, quantum = self._forward(operand)
         inexact, peak = kernel(factor.values, values, self._transform.run)
-        levels = self._transform.backward(start, stop)
+        levels = self._backward(values, start, stop)
+        del values
         if self.slices == 1:
             return Product(levels[None], self._rounding * inexact, peak)
         polynomials = np.empty((2, self._rows, stop - start), levels.dtype)
@@ -86,7 +93,24 @@ class SplitTransform:
         shape = self._rows * self.slices, polynomials.shape[2]
         slices = np.empty(shape, polynomials.dtype)
         quantum = core.split(polynomials, self._limit, self._ratio, slices)
-        return self._transform.forward(slices), quantum
+        if self._is_stacked:
+            return self._transform.forward(slices), quantum
+        values = np.empty((len(slices), self._transform.grid.size), complex)
+        for block in self._blocks():
+            values[block] = self._transform.forward(slices[block])
+        return values, quantum
+
+    def _backward(self, values: Array, start: int, stop: int) -> Array:
+        if self._is_stacked:
+            return self._transform.backward(start, stop)
+        levels = np.empty((len(values), stop - start), self._transform.dtype)
+        for block in self._blocks():
+            self._transform.spectrum[:] = values[block]
+            levels[block] = self._transform.backward(start, stop)
+        return levels
+
+    def _blocks(self) -> list[slice]:
+        return [slice(i * self._rows, (i + 1) * self._rows) for i in range(self.slices)]
 
 
 def more_slices(error: float, goal: float, length: int) -> int:

@@ -16,7 +16,7 @@ from scipy_toeplitz_eig._scaling import norms
 from scipy_toeplitz_eig._types import Array, FloatArray
 
 # The basis holds at most this many vectors of length n.
-MAX_STEPS = 24
+MAX_STEPS = 16
 # A new direction this much shorter than the solve's result is only rounding noise.
 EXHAUSTED = 1e-14
 
