@@ -76,6 +76,7 @@ def test_daemon_threads_in_the_core_do_not_spoil_the_exit():
         long, short, x = gallery.fgn(1_000_000), gallery.fgn(100), np.ones(100_000)
         T, many = ToeplitzOperator(x, workers=2), np.tile(short, (1000, 1))
         begun = threading.Semaphore(0)
+        T @ x
 
         def repeat(job):
             begun.release()
@@ -88,6 +89,7 @@ def test_daemon_threads_in_the_core_do_not_spoil_the_exit():
             lambda: toeplitz_eigmin(many, axis=1, workers=2),
             lambda: ToeplitzOperator(short).solve(short),
             lambda: ToeplitzOperator(short[:8]) @ short[:8],
+            # scipy.fft has the fault itself.
             *[lambda: T @ x] * (T._options.backend == "fftw"),
         ):
             threading.Thread(target=repeat, args=[job], daemon=True).start()
