@@ -9,29 +9,18 @@ py = import('python').find_installation(pure: false)
 
 subdir('scipy_toeplitz_eig/_kernels/src')
 
-not_installed = ['_kernels/src', '__pycache__']
-foreach package : [
-  '_auto',
-  '_bracket',
-  '_dense',
-  '_eigen',
-  '_factor',
-  '_fft',
-  '_kernels',
-  '_krylov',
-  '_linalg',
-  '_operators',
-  '_solve',
-  '_subset',
-  'methods',
-  'methods/_shift_invert',
-]
-  not_installed += package / '__pycache__'
-endforeach
+source = meson.current_source_dir() / 'scipy_toeplitz_eig'
+# install_subdir takes no patterns, so each package's cache is named.
+list_caches = '''
+import pathlib, sys
+for init in pathlib.Path(sys.argv[1]).rglob("__init__.py"):
+    print(init.with_name("__pycache__").relative_to(sys.argv[1]))
+'''
+caches = run_command(py, '-I', '-c', list_caches, source, check: true).stdout().split()
 
 install_subdir(
   'scipy_toeplitz_eig',
   install_dir: py.get_install_dir(),
   install_tag: 'python-runtime',
-  exclude_directories: not_installed,
+  exclude_directories: ['_kernels/src'] + caches,
 )
