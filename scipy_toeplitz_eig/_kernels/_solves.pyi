@@ -68,11 +68,32 @@ def predict(
 def bareiss(column: Array, row: Array | None, pivots: Array, /) -> bool:
     """Eliminate without pivoting, and return whether that was backward stable."""
 
+def schur_columns(
+    generator: Array, reflections: Array | None, factor: Array | None, /
+) -> None:
+    """Take every Schur step on a definite generator of two words, in double-double.
+
+    `reflections` receives both words of each coefficient, and the upper triangle of
+    `factor` the transposed Cholesky factor.
+    """
+
+def lattice_leaves(
+    reflections: Array, weights: Array | None, pairs: Array, adjoint: bool, /
+) -> None:
+    """Fill each leaf's pair (P, Q) from its `weights`, or with `adjoint` the reverse.
+
+    The first axis holds one word or two. Without weights, the pairs are the leaves'
+    transfers. ``_solve/lattice.py`` defines both.
+    """
+
 def slogdet(pivots: Array, /) -> tuple[complex, float]:
     """Return the sign of the product, and the logarithm of its modulus."""
 
 def bezoutian(pair: Array, matrix: Array, /) -> None:
     """Fill in L(u) U(v) − L(v) U(u), for the rows u and v of `pair`."""
+
+def bezoutian_traces(pair: Array, traces: Array, /) -> None:
+    """Fill in the coefficients of z(uv′ − vu′), term by term."""
 
 def massey(residuals: Array, excess: int, transfer: Array, /) -> int:
     """Take a step of Berlekamp and Massey's algorithm, modulo `PRIME`, for each term.

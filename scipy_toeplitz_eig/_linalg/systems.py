@@ -137,10 +137,7 @@ class Batch:
     def run_in_chunks(self, function: Callable[[slice], None], workers: int) -> None:
         """Call `function` on slices that cover the batch, spread over threads."""
         work = self.results[0].size * self.stack.operands.shape[1]
-        size = max(MIN_CHUNK_WORK // work, self.count // (4 * workers), 1)
-        size = size if workers > 1 else self.count
-        chunks = [slice(start, start + size) for start in range(0, self.count, size)]
-        list(map_in_threads(function, chunks, min(workers, len(chunks))))
+        run_in_chunks(function, self.count, work, workers)
 
     def result(self) -> Array:
         """Return the results, with the batch's own shape."""
@@ -151,6 +148,16 @@ class Batch:
         if array.shape[:-rank] != self.shape:
             array = np.broadcast_to(array, self.shape + core)
         return array.reshape(self.count, *core)
+
+
+def run_in_chunks(
+    function: Callable[[slice], None], count: int, work: int, workers: int
+) -> None:
+    """Call `function` on slices that cover `count` items of `work` terms each."""
+    size = max(MIN_CHUNK_WORK // work, count // (4 * workers), 1)
+    size = size if workers > 1 else count
+    chunks = [slice(start, start + size) for start in range(0, count, size)]
+    list(map_in_threads(function, chunks, min(workers, len(chunks))))
 
 
 def _as_array(value: Any, name: str) -> Array:

@@ -121,6 +121,8 @@ def is_scalar(value: Any) -> bool:
 
 def as_scalar(value: Any, name: str) -> complex:
     """Return a finite Python float or complex, which keeps an array's precision."""
+    if type(value) is int and not value:
+        return 0.0
     if not is_scalar(value):
         raise TypeError(f"{name} is {value!r}; pass a real or complex number")
     number = complex(value)

@@ -1,12 +1,14 @@
 """The Toeplitz matrix as a `LinearOperator`."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from operator import methodcaller
 from pickle import UnpicklingError
 from typing import Any
 
 import numpy as np
 import scipy.sparse
+from numpy.linalg import LinAlgError
 from numpy.typing import ArrayLike, DTypeLike
 from scipy.sparse.linalg import LinearOperator
 
@@ -19,6 +21,7 @@ from scipy_toeplitz_eig._operators.arguments import (
     is_scalar,
 )
 from scipy_toeplitz_eig._operators.base import EdgeOperator
+from scipy_toeplitz_eig._operators.cholesky import Cholesky
 from scipy_toeplitz_eig._operators.gram import GramOperator
 from scipy_toeplitz_eig._operators.inverse import Inverse
 from scipy_toeplitz_eig._operators.preconditioners import (
@@ -26,10 +29,12 @@ from scipy_toeplitz_eig._operators.preconditioners import (
     approximate_eigenvalues,
 )
 from scipy_toeplitz_eig._solve import SlogdetResult, Solver, warn
+from scipy_toeplitz_eig._solve.least_squares import is_small, least_squares
 from scipy_toeplitz_eig._solve.products import (
     SAFE_MAGNITUDE,
     dense,
     exponent_of,
+    in_parts,
     multiplier,
     normalised,
     scaled,
@@ -196,7 +201,7 @@ class ToeplitzOperator(EdgeOperator):
             warn(doubt)
         return solver.solve(sides)
 
-    def inverse(self, shift: complex = 0) -> LinearOperator:
+    def inverse(self, shift: complex = 0) -> Inverse:
         """Return (T − shift·I)⁻¹, factored once, as a `LinearOperator`.
 
         Its products are checked and refined, and it raises and warns, as `solve` does.
@@ -209,7 +214,9 @@ class ToeplitzOperator(EdgeOperator):
         Returns
         -------
         LinearOperator
-            An operator fit for ``eigsh(T, sigma=shift, OPinv=...)``.
+            An operator fit for ``eigsh(T, sigma=shift, OPinv=...)``. It also has
+            ``toarray()``, ``diagonal(k)`` and ``trace(offset)``, whose `offset` may be
+            an array.
 
         Examples
         --------
@@ -254,6 +261,89 @@ class ToeplitzOperator(EdgeOperator):
             warn(doubt)
         scalar = np.complex128 if self.dtype.kind == "c" else np.float64
         return SlogdetResult(scalar(sign), np.float64(logabsdet))
+
+    def cholesky(self) -> Cholesky:
+        """Return the lower triangular L with T = L Lᴴ, as a `LinearOperator`.
+
+        L is not formed. Each product or solve takes O(n log² n) time, from O(n log n)
+        memory, and is backward stable up to a condition number of at least 1e12.
+
+        Returns
+        -------
+        LinearOperator
+            ``L @ z`` colours white noise, and ``L.solve(y)`` whitens a series. It also
+            has ``diagonal()`` and ``toarray()``, and ``L.H`` has all of these.
+
+        Raises
+        ------
+        LinAlgError
+            If T is not Hermitian and positive definite.
+
+        Examples
+        --------
+        >>> from scipy_toeplitz_eig import ToeplitzOperator
+        >>> L = ToeplitzOperator([25, 15]).cholesky()
+        >>> L.toarray()
+        array([[5., 0.],
+               [3., 4.]])
+        >>> L.solve([5, 11])
+        array([1., 2.])
+        """
+        factor = self._cached("cholesky", self._solver(0, "cholesky").cholesky)
+        return Cholesky(factor, False, self.dtype, (methodcaller("cholesky"), (self,)))
+
+    def lstsq(self, b: ArrayLike, *, damp: float = 0) -> Array:
+        """Return the x that minimises ‖T x − b‖² + damp² ‖x‖², for T of any shape.
+
+        If several do, it is the shortest. Singular values under ``eps * max(m, n)``
+        times the largest count as zero, as in `numpy.linalg.lstsq`.
+
+        Parameters
+        ----------
+        b : array_like, shape (m,) or (m, k)
+            One right-hand side, or one in each column.
+        damp : float, optional
+            The square root of the ridge parameter, as in `scipy.sparse.linalg.lsqr`.
+
+        Returns
+        -------
+        ndarray, shape (n,) or (n, k)
+            The solution, always in double precision.
+
+        Raises
+        ------
+        ValueError
+            If both m and n exceed 65,536, unless T is square and `damp` is 0.
+        LinAlgError
+            If the condition number, with `damp`, is above about 1e6 and the matrix is
+            too large for LAPACK. That needs min(m, n) ≤ 4096 and m·n·min(m, n) ≤ 2³⁹,
+            and also m·n ≤ 2²⁷ unless T is tall.
+
+        Examples
+        --------
+        >>> from scipy_toeplitz_eig import ToeplitzOperator
+        >>> ToeplitzOperator([1, 1, 1], [1, 1]).lstsq([1, 2, 3])
+        array([1., 1.])
+        """
+        (m, n), weight = self.shape, as_scalar(damp, "damp")
+        if weight.imag or weight.real < 0:
+            raise ValueError(f"damp is {damp}; pass a real number that is at least 0")
+        sides, double = as_right_hand_sides(b, m), np.result_type(self.dtype, float)
+        if not (n and sides.size):
+            return np.zeros((n, *sides.shape[1:]), np.result_type(double, sides))
+        if m == n and not weight and not is_small(m, n):
+            solver = self._solver(0, "lstsq")
+            with suppress(LinAlgError):
+                if not solver.doubt():
+                    return solver.solve(sides)
+
+        def solve(columns: Array) -> Array:
+            edges = self._column.astype(double), self._row.astype(double)
+            rows = np.ascontiguousarray(columns.reshape(m, -1).T)
+            x = least_squares(*edges, rows, weight.real, self._options)
+            return x.T.reshape(n, *columns.shape[1:])
+
+        return solve(sides) if sides.dtype == double else in_parts(solve, sides)
 
     def gram(self) -> GramOperator:
         """Return TᴴT as a `LinearOperator`, with a ``preconditioner`` of its own.
@@ -388,7 +478,7 @@ class ToeplitzOperator(EdgeOperator):
         if self.shape[0] != self.shape[1] or 0 in self.shape:
             raise ValueError(
                 f"{purpose} needs a non-empty square matrix, not shape {self.shape}; "
-                "for least squares, use gram() or scipy.sparse.linalg.lsqr"
+                "for least squares, use lstsq"
             )
         if not shift and self.dtype.char in "dD":
             return self._column, self._row

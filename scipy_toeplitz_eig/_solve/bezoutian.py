@@ -16,6 +16,9 @@ from scipy_toeplitz_eig._fft import FFTOptions, borrow, fast_length
 from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._types import Array
 
+# Up to this order, a convolution is faster term by term than by FFT.
+MAX_DIRECT_TRACES = 768
+
 
 class Bezoutian:
     """T⁻¹, from the rows u and v of `pair`: T u[:n] = e₁, u[n] = 0 and v[n] = 1."""
@@ -55,6 +58,40 @@ def dense_bezoutian(pair: Array) -> Array:
     matrix = np.empty((n, n), pair.dtype)
     core.bezoutian(pair, matrix)
     return matrix
+
+
+def bezoutian_diagonal(pair: Array, k: int) -> Array:
+    """Return one diagonal: a running sum to its middle, and then its mirror image."""
+    (u, v), n = pair, pair.shape[1] - 1
+    length = max(n - abs(k), 0)
+    if not length:
+        return u[:0].copy()
+    steps = np.arange((length + 1) // 2)
+    i, j = steps + max(-k, 0), steps + max(k, 0)
+    half = np.cumsum(u[i] * v[n - j] - v[i] * u[n - j])
+    return np.concatenate([half, half[: length // 2][::-1]])
+
+
+def bezoutian_traces(pair: Array, options: FFTOptions) -> Array:
+    """Return the sums of the diagonals, from offset n down to −n.
+
+    They are the coefficients of z(uv′ − vu′).
+    """
+    n = pair.shape[1] - 1
+    traces = np.empty(2 * n + 1, pair.dtype)
+    if n <= MAX_DIRECT_TRACES:
+        core.bezoutian_traces(pair, traces)
+    else:
+        # Any constant may be added to the weights, and centred ones cancel least.
+        weighted = pair * np.arange(-n / 2, n / 2 + 1)
+        with borrow(fast_length(2 * n), pair.dtype, None, options) as transform:
+            u, v, du = (transform.forward(x).copy() for x in (*pair, weighted[0]))
+            spectrum = transform.forward(weighted[1])
+            spectrum *= u
+            spectrum -= v * du
+            traces[:-1] = transform.backward(0, 2 * n)
+    traces[0] = traces[-1] = 0
+    return traces
 
 
 def condition_bound(column: Array, row: Array, pair: Array) -> float:

@@ -14,8 +14,10 @@ from scipy_toeplitz_eig._solve.bezoutian import (
     Bezoutian,
     condition_bound,
     dense_bezoutian,
+    pair_by_prediction,
     pair_by_solves,
 )
+from scipy_toeplitz_eig._solve.cholesky import Definite
 from scipy_toeplitz_eig._solve.determinant import SlogdetResult, determinant_of
 from scipy_toeplitz_eig._solve.products import blocks, dense, normalised
 from scipy_toeplitz_eig._solve.refinement import MAX_ERROR, Map, Refiner
@@ -106,6 +108,23 @@ class Ladder:
         logarithm += self.order * self.exponent * math.log(2)
         rcond = choice.rcond if choice.ill_conditioned else None
         return SlogdetResult(sign, logarithm), rcond, doubt
+
+    def definite(self) -> Definite | None:
+        """Return the accurate factorization, if the Hermitian matrix is definite."""
+        factored = self.factor(routes.definite_schur)
+        if not factored or not factored.factorization or factored.pair is None:
+            return None
+        pivots, _, reflections = factored.factorization
+        condition = condition_bound(self._column, self._row, factored.pair)
+        return Definite(self._column, pivots, reflections, condition, self.exponent)
+
+    def definite_pair(self) -> Array | None:
+        """Return the inverse's pair, if the solves use that factorization."""
+        factored = self.factor(self._choose().routes[0])
+        if not factored or not factored.factorization:
+            return None
+        pivots, predictor, _ = factored.factorization
+        return pair_by_prediction(predictor, pivots[-1])
 
     def factor(self, route: Route) -> Factored | None:
         """Return what the route gives, or None if it breaks down."""

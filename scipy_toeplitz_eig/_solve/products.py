@@ -42,6 +42,15 @@ def blocks(count: int, width: int) -> Iterator[slice]:
         start += height
 
 
+def in_parts(function: Callable[[Array], Array], columns: Array) -> Array:
+    """Apply a real linear map to complex columns, or a complex map to real ones."""
+    if columns.dtype.kind == "f":
+        return function(columns.astype(complex))
+    images = function(columns.reshape(len(columns), columns[0].size).view(float))
+    images = np.ascontiguousarray(images).view(complex)
+    return images.reshape(len(images), *columns.shape[1:])
+
+
 def bandwidth(edge: Array) -> int:
     """Return the index of the last entry that is not zero, or 0."""
     return len(edge) - 1 if edge[-1] else int(np.flatnonzero(edge).max(initial=0))

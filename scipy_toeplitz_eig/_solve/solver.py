@@ -10,16 +10,17 @@ from scipy.linalg import LinAlgWarning
 from scipy_toeplitz_eig._fft import FFTOptions
 from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._scaling import row_exponents, times_power_of_two
+from scipy_toeplitz_eig._solve.bezoutian import pair_by_solves
+from scipy_toeplitz_eig._solve.cholesky import CholeskyFactor, Definite, not_definite
 from scipy_toeplitz_eig._solve.determinant import (
     SlogdetResult,
     determinant_of,
 )
 from scipy_toeplitz_eig._solve.ladder import Ladder
-from scipy_toeplitz_eig._solve.products import is_safe
+from scipy_toeplitz_eig._solve.products import in_parts, is_safe
 from scipy_toeplitz_eig._solve.routes import MAX_DIRECT_ORDER
 from scipy_toeplitz_eig._solve.triangular import Triangular, is_triangular
 from scipy_toeplitz_eig._types import Array
-from scipy_toeplitz_eig._validation import as_double
 
 # A compiled solve costs about n² + SIDE_OVERHEAD units for each right-hand side. Beyond
 # this many units in all, BLAS or FFTs repay their set-up. The second limit holds for a
@@ -59,14 +60,15 @@ class Solver:
     ) -> None:
         self.order = n = len(column)
         self._column, self._row = column, row
-        self._options, self._thorough = options, thorough
+        self.options, self._thorough = options, thorough
         self._hermitian = row is column or (
             column.item(-1) == row.item(-1).conjugate()
             and not np.count_nonzero(column != row.conj())
         )
         self._fallback: Ladder | Triangular | None = None
         self._pair: Array | None = None
-        self._pivots: Array | None = None
+        self._definite: Definite | None = None
+        self._accurate_pair: tuple[Array, bool] | None = None
         if n <= MAX_DIRECT_ORDER:
             self._invert_directly()
         self.exponent = 0 if self._pair is not None else self._routes().exponent
@@ -76,9 +78,12 @@ class Solver:
         pair = np.empty((2, n + 1), column.dtype)
         if self._hermitian and self._thorough:
             pivots, reflections = np.empty(n), np.empty(n - 1, column.dtype)
-            trusted, definite, _ = core.invert(column, None, pair, pivots, reflections)
+            trusted, definite, bound = core.invert(
+                column, None, pair, pivots, reflections
+            )
             if trusted and definite:
-                self._pivots = pivots
+                self._definite = Definite(column, pivots, reflections, bound, 0)
+                self._accurate_pair = pair, True
         else:
             trusted, _, _ = core.invert(column, self._row, pair, None, None)
         if trusted:
@@ -92,13 +97,12 @@ class Solver:
             return _ill_conditioned(self._routes().diagnose())
 
     def solve(self, sides: Array) -> Array:
-        """Return the solution for a finite vector, or for each column of a matrix."""
-        sides = as_double(sides)
+        """Return the solution for a finite vector, or for each column of a matrix.
+
+        `sides` is contiguous, and in double precision.
+        """
         if sides.dtype != self._column.dtype:
-            if sides.dtype.kind == "c":
-                parts = self.solve(sides.reshape(self.order, -1).view(float))
-                return as_double(parts).view(complex).reshape(sides.shape)
-            sides = sides.astype(complex)
+            return in_parts(self.solve, sides)
         x = self._solve_directly(sides)
         if x is not None:
             return x
@@ -142,8 +146,8 @@ class Solver:
     def slogdet(self) -> tuple[SlogdetResult, str]:
         """Return the determinant, and why it may be inaccurate, if so."""
         column, row = self._column, self._row
-        if self._pivots is not None:
-            return determinant_of(self._pivots), ""
+        if self._definite is not None:
+            return determinant_of(self._definite.pivots), ""
         if is_triangular(column, row):
             return determinant_of(np.full(self.order, column[0])), ""
         if self._pair is not None:
@@ -156,9 +160,43 @@ class Solver:
             result, rcond, doubt = ladder.slogdet()
         return result, _ill_conditioned(rcond) or doubt
 
+    def cholesky(self) -> CholeskyFactor:
+        """Return the Cholesky factor, or raise LinAlgError."""
+        if not self._hermitian or self._column[0].imag:
+            raise LinAlgError(
+                "the matrix is not Hermitian, so it has no Cholesky factor; build it "
+                "from a first column alone, whose first entry is real"
+            )
+        found = self._definite
+        if found is None and self._column[0].real > 0:
+            ladder = self._routes()
+            if not isinstance(ladder, Ladder):
+                ladder = Ladder(self._column, self._row, self.options, True)
+            with np.errstate(all="ignore"):
+                found = ladder.definite()
+        if found is None or found.pivots[0] < 0:
+            raise not_definite()
+        with np.errstate(under="ignore"):
+            return CholeskyFactor(found, self.options)
+
+    def pair(self) -> tuple[Array, bool]:
+        """Return the pair whose Bezoutian inverts T / 2^exponent.
+
+        Also return whether it comes from a definite factorization, and not from solves.
+        """
+        if self._accurate_pair is None:
+            routes = self._routes() if self._pair is None else None
+            pair = routes.definite_pair() if isinstance(routes, Ladder) else None
+            definite = pair is not None
+            if pair is None:
+                row = times_power_of_two(self._row, -self.exponent)
+                pair = pair_by_solves(row, self.solve_rows)
+            self._accurate_pair = pair, definite
+        return self._accurate_pair
+
     def _routes(self) -> Ladder | Triangular:
         if self._fallback is None:
-            column, row, options = self._column, self._row, self._options
+            column, row, options = self._column, self._row, self.options
             self._fallback = (
                 Triangular(column, row, options)
                 if is_triangular(column, row)

@@ -207,6 +207,18 @@ void run_multiply(const Systems &job, Poll poll) {
 }
 
 template <class T>
+void run_traces(const TracesJob &job, Poll) {
+    const Index n = job.order;
+    const Padded<T, 1> u(2 * n + 1), v(2 * n + 1), weighted(n + 1), traces(2 * n + 1);
+    u.at.read(job.pair, n + 1), v.at.read(job.pair + (n + 1) * PARTS<T>, n + 1);
+    for (Index j = 0; j <= n; ++j) weighted.at.set(j, v.at.get(j) * splat(j - n / 2.0));
+    add_convolution<1>(u.at, 0, n, weighted.at, n + 1, traces.at, 2 * n + 1);
+    for (Index j = 0; j <= n; ++j) weighted.at.set(j, u.at.get(j) * splat(j - n / 2.0));
+    add_convolution<-1>(v.at, 0, n, weighted.at, n + 1, traces.at, 2 * n + 1);
+    traces.at.write(job.traces, 2 * n + 1);
+}
+
+template <class T>
 void run_substitute(const Systems &job, Poll poll) {
     Diagonals<T, 1> matrix(job.height, job.height);
     matrix.read(job, 0);

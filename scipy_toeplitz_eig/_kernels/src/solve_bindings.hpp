@@ -104,6 +104,38 @@ bool bareiss(const py::array &column, const OptionalArray &row, const py::array 
     return run_recurrence(kernels().solves.bareiss, job);
 }
 
+void bezoutian_traces(const py::array &pair, const py::array &traces) {
+    const py::dtype dtype = element_type(is_complex(pair));
+    const Index n = order_of(pair, 2) - 1;
+    const TracesJob job{is_complex(pair), n, input(pair, "pair", dtype, {2, n + 1}),
+                        output(traces, "traces", dtype, {2 * n + 1})};
+    run_recurrence(kernels().solves.traces, job);
+}
+
+void schur_columns(const py::array &generator, const OptionalArray &reflections, const OptionalArray &factor) {
+    const bool complex = is_complex(generator);
+    const py::dtype dtype = element_type(complex);
+    const Index n = extent(generator, "generator", 3, 2);
+    const ColumnsJob job{complex, n, input(generator, "generator", dtype, {2, 2, n}),
+                         optional_output(reflections, "reflections", dtype, {2, n}),
+                         optional_output(factor, "factor", dtype, {n, n})};
+    run_recurrence(kernels().solves.columns, job);
+}
+
+void lattice_leaves(const py::array &reflections, const OptionalArray &weights, const py::array &pairs, bool adjoint) {
+    const bool complex = is_complex(reflections);
+    const py::dtype dtype = element_type(complex);
+    const Index words = extent(reflections, "reflections", 3, 0), leaves = reflections.shape(1);
+    const Index steps = reflections.shape(2), count = extent(pairs, "pairs", 4, 1);
+    require((words == 1 || words == 2) && leaves > 0, "reflections", "has the wrong shape");
+    require(weights || !adjoint, "weights", "must receive the adjoint's result");
+    const LatticeJob job{complex, words == 2, adjoint, leaves, count, steps,
+                         input(reflections, "reflections", dtype, {words, leaves, steps}),
+                         optional_output(weights, "weights", dtype, {words, count, steps}),
+                         output(pairs, "pairs", dtype, {words, count, 2, steps})};
+    run_recurrence(kernels().solves.lattice, job);
+}
+
 double largest(const py::array &array) {
     const Index parts = is_complex(array) ? 2 : 1, count = parts * array.size();
     const bool single = array.itemsize() == 4 * parts;
@@ -153,8 +185,11 @@ void bind_solves(py::module_ &module) {
     module.def("invert", invert);
     module.def("predict", predict);
     module.def("bareiss", bareiss);
+    module.def("schur_columns", schur_columns);
+    module.def("lattice_leaves", lattice_leaves);
     module.def("slogdet", slogdet);
     module.def("bezoutian", bezoutian);
+    module.def("bezoutian_traces", bezoutian_traces);
     module.def("massey", massey);
 }
 

@@ -52,6 +52,29 @@ struct DeterminantJob {
     double *pivots;
 };
 
+struct TracesJob {
+    bool is_complex;
+    Index order;
+    const double *pair;  // (2, order + 1)
+    double *traces;      // (2 order + 1,)
+};
+
+struct ColumnsJob {
+    bool is_complex;
+    Index length;
+    const double *generator;  // (2 words, 2, length)
+    double *reflections;      // (2 words, length), or null
+    double *factor;           // (length, length), or null
+};
+
+struct LatticeJob {
+    bool is_complex, wide, adjoint;
+    Index leaves, count, steps;
+    const double *reflections;  // (words, leaves, steps), used in turn
+    double *weights;            // (words, count, steps), or null
+    double *pairs;              // (words, count, 2, steps)
+};
+
 struct SolveKernels {
     void (*multiply)(const Systems &, Poll);
     void (*substitute)(const Systems &, Poll);
@@ -59,6 +82,9 @@ struct SolveKernels {
     Inversion (*invert)(const InvertJob &, Poll);
     Index (*predict)(const PredictJob &, Poll);
     bool (*bareiss)(const DeterminantJob &, Poll);
+    void (*traces)(const TracesJob &, Poll);
+    void (*columns)(const ColumnsJob &, Poll);
+    void (*lattice)(const LatticeJob &, Poll);
 };
 
 }  // namespace toeplitz

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "bareiss.hpp"
+#include "lattice.hpp"
 #include "levinson.hpp"
 
 namespace toeplitz::solves {
@@ -19,6 +20,9 @@ constexpr SolveKernels TABLE = {
     real_or_complex<run_invert<Real>, run_invert<Complex>, InvertJob>,
     real_or_complex<run_predict<Real>, run_predict<Complex>, PredictJob>,
     real_or_complex<run_bareiss<Real>, run_bareiss<Complex>, DeterminantJob>,
+    real_or_complex<run_traces<Real>, run_traces<Complex>, TracesJob>,
+    real_or_complex<run_columns<Real>, run_columns<Complex>, ColumnsJob>,
+    real_or_complex<run_lattice<Real>, run_lattice<Complex>, LatticeJob>,
 };
 
 }  // namespace
