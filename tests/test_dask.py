@@ -15,6 +15,7 @@ from scipy_toeplitz_eig import (
     gallery,
     methods,
     pisarenko,
+    solve_toeplitz,
     toeplitz_eigmin,
 )
 
@@ -66,6 +67,15 @@ def test_a_batch_beyond_memory_is_only_made_where_it_is_needed(client):
     assert w.shape == (10**10, 1)
     last, result = client.compute([c[-1000:], w[-1000:]], sync=True)
     assert_array_equal(result, toeplitz_eigmin(last, axis=1, return_eigenvectors=False))
+
+
+def test_the_recipe_gives_the_serial_solutions(client):
+    c, b = np.random.default_rng(0).standard_normal((2, 3, 101, 12))
+    lazy = RECIPE["lazy_solve"](
+        da.from_array(c, chunks=(2, 37, 5)), da.from_array(1j * b[0], chunks=(50, 7))
+    )
+    serial = solve_toeplitz(c, 1j * b[0, ..., None])[..., 0]
+    assert_array_equal(client.compute(lazy, sync=True), serial, strict=True)
 
 
 def test_operators_methods_and_results_travel(client):

@@ -6,7 +6,7 @@ import dask.array as da
 import numpy as np
 from dask.distributed import LocalCluster
 
-from scipy_toeplitz_eig import toeplitz_eigmin
+from scipy_toeplitz_eig import solve_toeplitz, toeplitz_eigmin
 
 
 def lazy_eigmin(columns: da.Array, k: int = 1, **options: Any) -> tuple[da.Array, ...]:
@@ -26,6 +26,22 @@ def lazy_eigmin(columns: da.Array, k: int = 1, **options: Any) -> tuple[da.Array
         meta=np.empty((0,) * columns.ndim),
     )
     return results[..., :k], results[..., k : 2 * k], results[..., 2 * k :]
+
+
+def lazy_solve(columns: da.Array, sides: da.Array) -> da.Array:
+    """Return lazy solutions, for first columns and vectors along the last axis."""
+
+    def solve(c: np.ndarray, b: np.ndarray) -> np.ndarray:
+        return solve_toeplitz(c, b[..., None])[..., 0]
+
+    return da.apply_gufunc(
+        solve,
+        "(n),(n)->(n)",
+        columns.rechunk({-1: -1}),
+        sides.rechunk({-1: -1}),
+        output_dtypes=np.result_type(columns.dtype, sides.dtype, float),
+        allow_rechunk=True,
+    )
 
 
 def local_cluster(n_workers: int = 2, **options: Any) -> LocalCluster:
