@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from numpy.linalg import LinAlgError, norm
 from operators import assert_close, noise, random_pair
 
-from scipy_toeplitz_eig import ToeplitzOperator
-from scipy_toeplitz_eig._solve import least_squares
+from scipy_toeplitz_eig import ToeplitzOperator, gallery
+from scipy_toeplitz_eig._solve import least_squares, routes
 
 SHAPES = [(1, 1), (7, 1), (1, 7), (9, 4), (4, 9), (100, 100), (900, 60), (60, 900)]
 
@@ -122,3 +122,12 @@ def test_limits_of_size():
 def test_bad_arguments(b, damp, error, message):
     with pytest.raises(error, match=message):
         ToeplitzOperator([1, 2, 3], [1, 4]).lstsq(b, damp=damp)
+
+
+def test_a_large_square_matrix_is_solved_or_refused_without_pivoting(monkeypatch):
+    monkeypatch.delattr(routes, "cauchy_solve")
+    T, x = ToeplitzOperator(gallery.fgn(70_000)), noise(70_000)
+    assert_close(T.lstsq(T @ x), x, 1e4)
+    blur = np.exp(-((np.arange(-4200, 4200) / 9 - 0.1) ** 2))
+    with pytest.raises(LinAlgError, match="damp"):
+        ToeplitzOperator(blur[4200:], blur[4200:0:-1]).lstsq(x[:4200])

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.linalg import LinAlgWarning
 
+from scipy_toeplitz_eig._arithmetic import standard_arithmetic
 from scipy_toeplitz_eig._factor.schur import MAX_DIRECT_ORDER, factor
 from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS, FFTOptions
 from scipy_toeplitz_eig._kernels import core
@@ -51,6 +52,7 @@ class LevinsonResult(NamedTuple):
     reflections: Array
 
 
+@standard_arithmetic
 def levinson(
     r: ArrayLike, *, axis: int | None = None, workers: int | None = None
 ) -> LevinsonResult:

@@ -1,14 +1,12 @@
 """The Toeplitz matrix as a `LinearOperator`."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from operator import methodcaller
 from pickle import UnpicklingError
 from typing import Any
 
 import numpy as np
 import scipy.sparse
-from numpy.linalg import LinAlgError
 from numpy.typing import ArrayLike, DTypeLike
 from scipy.sparse.linalg import LinearOperator
 
@@ -333,9 +331,8 @@ class ToeplitzOperator(EdgeOperator):
             return np.zeros((n, *sides.shape[1:]), np.result_type(double, sides))
         if m == n and not weight and not is_small(m, n):
             solver = self._solver(0, "lstsq")
-            with suppress(LinAlgError):
-                if not solver.doubt():
-                    return solver.solve(sides)
+            if solver.is_regular():
+                return solver.solve(sides)
 
         def solve(columns: Array) -> Array:
             edges = self._column.astype(double), self._row.astype(double)

@@ -81,6 +81,13 @@ class Ladder:
             raise self._failure()
         return choice.rcond
 
+    def is_regular(self) -> bool:
+        """Return whether a route that is not slow finds the matrix well-conditioned."""
+        for route in routes.for_solves(self._column, self._row, self._thorough):
+            if route not in routes.SLOW and (found := self._try(route)):
+                return not found[1]
+        return False
+
     def solve(self, sides: Array) -> Array:
         """Return the solution for each row, or raise LinAlgError."""
         choice, n = self._choose(), self.order
@@ -129,9 +136,8 @@ class Ladder:
     def factor(self, route: Route) -> Factored | None:
         """Return what the route gives, or None if it breaks down."""
         if route not in self._factored:
-            pivoted = route in (routes.cauchy_once, routes.cauchy_each)
             try:
-                hopeless = pivoted and self._is_singular()
+                hopeless = route in routes.SLOW and self._is_singular()
                 edges = self._column, self._row
                 factored = None if hopeless else route(*edges, self._options)
             except LinAlgError:

@@ -243,3 +243,5 @@ def _from_pair(pair: Array, options: FFTOptions) -> Factored:
 
 
 _BLOCK_ROUTES: list[Route] = [partial(_in_blocks, leaf) for leaf in LEAVES]
+# These run O(n²) steps in Python.
+SLOW: tuple[Route, ...] = (cauchy_once, cauchy_each)

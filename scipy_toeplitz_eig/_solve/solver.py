@@ -96,6 +96,11 @@ class Solver:
         with np.errstate(all="ignore"):
             return _ill_conditioned(self._routes().diagnose())
 
+    def is_regular(self) -> bool:
+        """Return whether the matrix soon proves to be well-conditioned."""
+        with np.errstate(all="ignore"):
+            return self._pair is not None or self._routes().is_regular()
+
     def solve(self, sides: Array) -> Array:
         """Return the solution for a finite vector, or for each column of a matrix.
 

@@ -11,7 +11,7 @@ from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._scaling import row_exponents, times_power_of_two
 from scipy_toeplitz_eig._solve.products import bandwidth, normalised
 from scipy_toeplitz_eig._solve.refinement import MAX_ERROR, Refiner
-from scipy_toeplitz_eig._types import Array
+from scipy_toeplitz_eig._types import EPS, Array
 
 # Substitution is term by term up to this bandwidth. Beyond it, halving is faster.
 MAX_DIRECT_BANDWIDTH = 4096
@@ -38,11 +38,15 @@ class Triangular:
             size = np.abs(edge).sum() * np.abs(self._forward(edge, unit)).sum()
         self._rcond = 1 / float(size) if 0 < size < math.inf else 0.0
 
+    def is_regular(self) -> bool:
+        """Return whether the matrix is clear of singularity."""
+        return self._rcond >= EPS
+
     def diagnose(self) -> float | None:
         """Return the reciprocal condition number if it is tiny, and raise if zero."""
         if self._singular:
             raise LinAlgError("the matrix is singular")
-        return self._rcond if self._rcond < np.finfo(float).eps else None
+        return None if self.is_regular() else self._rcond
 
     def solve(self, sides: Array) -> Array:
         """Return the solution for each row, or raise LinAlgError."""
