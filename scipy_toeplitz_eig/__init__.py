@@ -1,9 +1,9 @@
-"""Fast Toeplitz operators, and extreme eigenvalues with a true bracket."""
+"""Fast Toeplitz operators and solves, and eigenvalues with a true bracket."""
 
 from scipy_toeplitz_eig import _stored, gallery, methods
 from scipy_toeplitz_eig._bracket import EigenInfo, NoConvergence
-from scipy_toeplitz_eig._eigen import *  # noqa: F403
-from scipy_toeplitz_eig._linalg import *  # noqa: F403
+from scipy_toeplitz_eig._eigen import toeplitz_eigh, toeplitz_eigmax, toeplitz_eigmin
+from scipy_toeplitz_eig._linalg import levinson, matmul_toeplitz, solve_toeplitz
 from scipy_toeplitz_eig._operators.toeplitz import ToeplitzOperator
 from scipy_toeplitz_eig._pisarenko import pisarenko
 
@@ -12,10 +12,14 @@ __all__ = [
     "NoConvergence",
     "ToeplitzOperator",
     "gallery",
+    "levinson",
+    "matmul_toeplitz",
     "methods",
     "pisarenko",
-    "toeplitz_eigmax",  # noqa: F405
-    "toeplitz_eigmin",  # noqa: F405
+    "solve_toeplitz",
+    "toeplitz_eigh",
+    "toeplitz_eigmax",
+    "toeplitz_eigmin",
 ]
 
 # Pickles name these public paths, which leaves the private ones free to change.

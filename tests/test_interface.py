@@ -25,8 +25,12 @@ def test_only_the_documented_names_are_public():
         "NoConvergence",
         "ToeplitzOperator",
         "gallery",
+        "levinson",
+        "matmul_toeplitz",
         "methods",
         "pisarenko",
+        "solve_toeplitz",
+        "toeplitz_eigh",
         "toeplitz_eigmax",
         "toeplitz_eigmin",
     }
