@@ -69,8 +69,15 @@ def measure(
     residuals, errors = np.empty_like(vectors), np.empty(count)
     for row, (x, value) in enumerate(zip(vectors, values.tolist(), strict=True)):
         residuals[row], errors[row] = residual(x, value)
+    # Each value moves to its vector's Rayleigh quotient, as far as the order allows.
+    quotients = np.maximum.accumulate(values + np.vecdot(vectors, residuals).real)
+    moves, values = quotients - values, quotients
+    for row, move in enumerate(moves.tolist()):
+        residuals[row] -= move * vectors[row]
     gram, squares = _inner(vectors, vectors), _inner(residuals, residuals)
-    norms, error = np.sqrt(squares.diagonal().real), math.hypot(*errors)
+    norms = np.sqrt(squares.diagonal().real)
+    errors += 2 * EPS * (norms + 2 * np.abs(moves))
+    error = math.hypot(*errors)
     # An inner product errs by at most this times the lengths of its two vectors.
     rounding = 2 * order * EPS
     least = 1 - _norm_bound(gram - np.eye(count)) - count * rounding
@@ -120,9 +127,11 @@ def _raise_bounds(lower: FloatArray, pairs: Pairs, edge: float, index: int) -> N
     """Use the fact that no eigenvalue from `index` on lies under `edge`."""
     rest = lower[max(index, 0) :]
     np.maximum(rest, edge, out=rest)
+    if index <= 0 or not len(pairs.values):
+        return
     distances = edge - pairs.values - pairs.offset
     # A pair that is nearer than its residual would spoil the bounds of the others.
-    chain = np.flatnonzero(distances > pairs.norms)[::-1][: max(index, 0)]
+    chain = np.flatnonzero(distances > pairs.norms)[::-1][:index]
     if len(chain):
         squares = np.minimum(np.cumsum(pairs.norms[chain] ** 2), pairs.block_norm**2)
         found = pairs.values[chain] - (pairs.offset + squares / distances[chain[0]])

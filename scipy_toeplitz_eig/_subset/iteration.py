@@ -10,18 +10,21 @@ from scipy_toeplitz_eig._krylov import Classes, length
 from scipy_toeplitz_eig._subset.basis import Basis
 from scipy_toeplitz_eig._subset.inverses import ShiftedInverse
 from scipy_toeplitz_eig._subset.lanczos import Lanczos, Ritz
+from scipy_toeplitz_eig._subset.model import DECAY
 from scipy_toeplitz_eig._subset.progress import Progress
 from scipy_toeplitz_eig._subset.shifts import BATCH, GAPS, Trial
-from scipy_toeplitz_eig._types import Array
+from scipy_toeplitz_eig._types import EPS, Array, FloatArray
 
 # A run is never restarted. It ends after this many steps, each of which keeps a vector.
 MAX_RUN = 100
 # A run on an inverse ends after this many steps that converge nothing. They cost about
 # as much as a factorization at a better shift.
 PATIENCE = 24
-# At this order a step costs as much as the Ritz pairs. Under it, they are found less
-# often than at every step.
-CHECK_ORDER = 1 << 15
+# Ritz pairs cost as much as a step, so they are found only after this share of the
+# steps that seem to be left. Lanczos speeds up as it goes.
+FORESIGHT = 0.7
+# Extra pairs are locked if they follow the wanted ones within this many tolerances.
+CROWDED = 2.0**20
 # Residual norms, in tolerances: the estimate at which a Ritz pair has converged, the
 # true norm that corrections aim for, and the one that is good enough to lock.
 CONVERGED, CORRECTED, ACCEPTED = 1 / 16, 1 / 8, 1 / 3
@@ -99,43 +102,42 @@ class Iteration:
         progress, locked = self.progress, self.basis.spectrum()[0]
         is_inverse = run.shift > -math.inf
         deadline, record = min(PATIENCE if is_inverse else MAX_RUN, run.max_steps), 0
-        check = sum(window.size for window in windows) // self.basis.classes.number
+        check = max(sum(window.size for window in windows) // len(self.basis.rows), 4)
+        last_steps, last_excess = 0, DECAY
         while True:
             run.step()
             steps, is_last = run.steps, progress.steps_left == 1
             if steps < min(check, deadline) and not is_last:
                 progress.step()
                 continue
-            check = steps + 1 + min(steps // 4, CHECK_ORDER // progress.problem.order)
             ritz = run.ritz()
-            tolerance = progress.observe(
-                np.append(locked, ritz.values), run.shift, below
-            )
+            values = np.concatenate([locked, ritz.values])
+            tolerance = progress.observe(values, run.shift, below)
             progress.step()
-            picks, found, is_met = [], 0, True
-            for window in windows:
-                queue = _queue(ritz, run.shift, window)
-                is_late = np.append(ritz.norms[queue] > CONVERGED * tolerance, True)
-                done = int(is_late.argmax())
-                picks.append(queue[: min(done, window.size + GAPS)])
-                found += min(done, window.size)
-                # After a few steps, more Ritz values are unlikely to enter a window.
-                is_drained = is_inverse and steps >= 4 and 0 < done == len(queue)
-                is_met &= done >= window.size or is_drained
+            queues = [_queue(ritz, run.shift, window) for window in windows]
+            picks, found, worst = [], 0, 0.0
+            for window, queue in zip(windows, queues, strict=True):
+                norms = ritz.norms[queue] / (CONVERGED * tolerance)
+                picks.append(
+                    queue[: _converged(ritz.values[queue], norms, window, tolerance)]
+                )
+                found += min(len(picks[-1]), window.size)
+                # An inverse draws Ritz values into its window within a few steps.
+                is_short = len(queue) < (1 if is_inverse else window.size)
+                worst = max(worst, norms[: window.size].max(initial=is_short / EPS))
             if found > record:
-                record, deadline = (
-                    found,
-                    min(max(deadline, steps + PATIENCE), run.max_steps),
-                )
-            if is_last and not is_met:
+                record = found
+                deadline = min(max(deadline, steps + PATIENCE), run.max_steps)
+            if worst > 1 and is_last:
                 # Unconverged pairs still give bounds for the error to carry.
-                return (
-                    ritz,
-                    [_queue(ritz, run.shift, w)[: w.size] for w in windows],
-                    np.inf,
-                )
-            if is_met or steps >= deadline:
+                picks = [q[: w.size] for q, w in zip(queues, windows, strict=True)]
+                return ritz, picks, math.inf
+            if worst <= 1 or steps >= deadline:
                 return ritz, picks, tolerance
+            excess = math.log(worst)
+            rate = max((last_excess - excess) / (steps - last_steps), EPS)
+            check = steps + 1 + int(min(FORESIGHT * excess / rate, 1 + steps / 3))
+            last_steps, last_excess = steps, excess
 
     def _lock(
         self,
@@ -189,5 +191,25 @@ class Iteration:
 
 def _queue(ritz: Ritz, shift: float, window: Window) -> Array:
     """Return the Ritz pairs in a window, in order of their distance from the shift."""
-    inside = np.flatnonzero((window.low < ritz.values) & (ritz.values < window.high))
+    inside = np.arange(*ritz.values.searchsorted(window[:2]))
+    if shift <= window.low:
+        return inside
     return inside[np.abs(ritz.values[inside] - shift).argsort(kind="stable")]
+
+
+def _converged(
+    values: FloatArray, norms: FloatArray, window: Window, tolerance: float
+) -> int:
+    """Return how many of a window's pairs to lock, given their norms over the goal.
+
+    A few extra ones let a count pass a crowd, and they sharpen the Frobenius bound.
+    """
+    done = 0
+    for index, norm in enumerate(norms[: window.size + GAPS].tolist()):
+        is_extra = index >= window.size > GAPS
+        if norm > 1 or (
+            is_extra and abs(values[index] - values[index - 1]) > CROWDED * tolerance
+        ):
+            break
+        done += 1
+    return done

@@ -15,7 +15,7 @@ MAX_GUARDS = 32
 DECAY = 32.0
 # Products beat a Toeplitz inverse if they need at most this many steps, and this many
 # more for each pair. A Gram inverse costs so much that they are worth a whole run.
-BREAK_EVEN, PER_PAIR, MAX_STEPS = 20, 1.5, 90
+BREAK_EVEN, PER_PAIR, MAX_STEPS = 13, 2.2, 90
 
 
 class Model:

@@ -188,12 +188,12 @@ class Slicing:
         )
 
     def _bounds(self, pairs: Pairs) -> tuple[FloatArray, FloatArray]:
-        problem, counts, wanted = self.problem, self.counts, self.progress.wanted
+        problem, counts, wanted = self.problem, self.counts[2:], self.progress.wanted
         if isinstance(problem, ToeplitzProblem) and len(pairs.values) >= wanted.stop:
             counts = [*counts, frobenius_count(pairs, problem.column)]
         lower, upper = bounds(pairs, counts, wanted)
         cushion = CUSHION * EPS * problem.norm
-        return lower - cushion, upper + cushion
+        return np.maximum(lower - cushion, problem.floor), upper + cushion
 
     def _measure(self) -> tuple[Array, Pairs]:
         """End the iteration, and tighten the brackets by the locked pairs."""
