@@ -28,6 +28,10 @@ COPIES = 3
 BOTH_SIDES, ONE_SIDE = (0.27, 0.08), (0.5, 0.2)
 # A search that makes no headway lengthens its stride by this factor.
 GALLOP = 16
+# No stride is shorter than this share of the tolerance, which crosses most clusters.
+MIN_STEP = 0.6
+# A slice is too thin to cut again at this share of the tolerance.
+THIN = 0.65
 
 
 class Trial(NamedTuple):
@@ -70,6 +74,11 @@ class Slice(NamedTuple):
     def missing(self) -> int:
         return self.size - len(self.found)
 
+    @property
+    def is_thin(self) -> bool:
+        """Whether it needs vectors, but no further count."""
+        return self.is_closed or self.width <= THIN * self.tolerance
+
     def holds(self, shift: float) -> bool:
         return self.left.low < shift < self.right.high
 
@@ -108,7 +117,7 @@ class Search:
 
     def choose(self, piece: Slice, hints: list[Trial]) -> Trial | None:
         """Return the most promising trial in a slice that has not been made."""
-        hints = [hint for hint in hints if piece.holds(hint.shift)]
+        hints = [h for h in hints if piece.left.shift < h.shift < piece.right.shift]
         for trial in self._trials(piece, hints):
             shift, margin = trial
             if piece.holds(shift) and not any(
@@ -140,7 +149,11 @@ class Search:
     def _trials(self, piece: Slice, hints: list[Trial]) -> Iterator[Trial]:
         found = piece.found
         if piece.missing <= 0:
-            # A count is too near a value, or too coarse.
+            # An edge's count is too coarse, or else too near a value.
+            for edge in (piece.left, piece.right):
+                room = float(np.abs(found - edge.shift).min())
+                if edge.error > max(room / 2, piece.tolerance):
+                    yield Trial(edge.shift, max(room, piece.tolerance) / 4)
             yield from _beside(piece, found[piece.wanted.start - piece.left.below])
         else:
             yield from _closing(piece, hints, self._stalls > 0)
@@ -148,7 +161,9 @@ class Search:
             yield from _beside(piece, median)
         if len(piece.wanted) - len(found) <= BATCH // 2 or not len(found):
             yield from hints
-        for shift in self._guesses(piece):
+        step = min(MIN_STEP * piece.tolerance, piece.width / 3)
+        for guess in self._guesses(piece):
+            shift = min(max(guess, piece.left.low + step), piece.right.high - step)
             # The error has to be under the mean spacing, and let the slice shrink.
             room = min(shift - piece.left.low, piece.right.high - shift)
             margin = min(piece.width / piece.size, room) / 4

@@ -33,8 +33,6 @@ CUSHION = 8
 # The forecast of the Ritz values' offset, as a share of the allowance, and the share of
 # the tolerance that a forecast bracket may fill.
 OFFSET, CLOSED = 1 / 16, 0.95
-# A slice is too thin to cut again at this share of the tolerance.
-THIN = 0.65
 # Where no count can be made, brackets may be wider by this factor.
 WIDENING = 8
 # Where in a thin slice Lanczos runs, in turn. Inside it, a pivot may be all but zero.
@@ -87,10 +85,16 @@ class Slicing:
                 self._measure()
                 progress.begin_step()
             lowest = self.slices[0]
-            if lowest.is_closed or lowest.width <= THIN * lowest.tolerance:
+            if lowest.is_thin:
                 self._fill(lowest)
             else:
-                self._cut(lowest)
+                # A slice whose pairs are all found may be closed by another's count.
+                self._cut(
+                    next(
+                        (s for s in self.slices if s.missing > 0 and not s.is_thin),
+                        lowest,
+                    )
+                )
         return self._finish()
 
     def _cut(self, piece: Slice) -> None:
