@@ -26,8 +26,9 @@ COPIES = 3
 # In tolerances: a count's distance from a value that has no gap beside it, and its
 # margin, when the value needs a count on both sides and when on one.
 BOTH_SIDES, ONE_SIDE = (0.27, 0.08), (0.5, 0.2)
-# A search that makes no headway lengthens its stride by this factor.
-GALLOP = 16
+# A search has stalled if a count leaves more than this share of the way to go. It then
+# lengthens its stride by this factor.
+HEADWAY, GALLOP = 0.7, 16
 # No stride is shorter than this share of the tolerance, which crosses most clusters.
 MIN_STEP = 0.6
 # A slice is too thin to cut again at this share of the tolerance.
@@ -110,7 +111,7 @@ class Search:
     def __init__(self, model: FloatArray) -> None:
         self._model = model
         self._tried: list[Trial] = []
-        self._latest = math.inf
+        self._counts: list[Count] = []
         self._least_depth, self._stalls = math.inf, 0
         # The last step of a search that has stalled, signed towards the wanted values.
         self._stride = 0.0
@@ -133,15 +134,19 @@ class Search:
         sides = [s for s in slices if count is s.left or count is s.right]
         demands = [(side, size) for side in sides if (size := side.demand(count))]
         depth = min((side.depth(count) for side in sides), default=math.inf)
-        step, self._latest = abs(count.shift - self._latest), count.shift
+        earlier, self._counts = self._counts, [*self._counts, count]
         if demands or not sides:
             self._least_depth, self._stalls, self._stride = math.inf, 0, 0.0
-        elif depth <= self._least_depth / 2:
+        elif depth <= HEADWAY * self._least_depth:
             self._least_depth, self._stalls, self._stride = depth, 0, 0.0
         else:
             self._stalls += 1
+            step = abs(count.shift - earlier[-1].shift)
             self._stride = step if count is sides[0].left else -step
-            if self._stalls % 3 == 2:
+            if self._stalls % 2 == 0 and all(c.below != count.below for c in earlier):
+                # The count is still moving, so the secant gets another turn.
+                self._stride = 0.0
+            if self._stalls % 3 == 0:
                 # The count jumps at a cluster, which Lanczos finds before bisection.
                 return [(side, COPIES + 1) for side in sides]
         return demands
@@ -159,7 +164,9 @@ class Search:
             yield from _closing(piece, hints, self._stalls > 0)
         if len(found) and piece.is_multiple(median := found[len(found) // 2]):
             yield from _beside(piece, median)
-        if len(piece.wanted) - len(found) <= BATCH // 2 or not len(found):
+        # A hint is for the next few pairs. For many more, a shift among them is better.
+        lacking = min(map(piece.depth, (piece.left, piece.right))) - len(found)
+        if lacking <= BATCH // 2 or not len(found):
             yield from hints
         step = min(MIN_STEP * piece.tolerance, piece.width / 3)
         for guess in self._guesses(piece):
@@ -173,23 +180,32 @@ class Search:
         """Yield shifts for the middle of the next batch, the boldest first."""
         left, right, wanted = piece.left, piece.right, piece.wanted
         target = wanted.start + min(len(wanted) / 2, len(piece.found) + BATCH / 2)
-        shares = (target + np.array([0.1, 0.4]) - left.below) / piece.size
+        share = (target - left.below) / piece.size
         if not self._stride:
-            # Regula falsi, on ranks in the model, in which the count is nearly linear.
-            ranks = np.arange(len(self._model), dtype=float)
-            first, last = np.interp([left.shift, right.shift], self._model, ranks)
-            yield from np.interp(first + shares * (last - first), ranks, self._model)
+            nearest = sorted(self._counts, key=lambda count: abs(count.below - target))
+            for one, other in (nearest[:2], (left, right))[len(nearest) < 2 :]:
+                if piece.holds(guess := self._secant(one, other, target + 0.1)):
+                    yield guess
         elif self._stride > 0:
-            share = min(max(shares[0], 1 - SHARES[0]), 1 - 1 / GALLOP)
+            share = min(max(share, 1 - SHARES[0]), 1 - 1 / GALLOP)
             yield min(
                 left.shift + GALLOP * self._stride, left.low + share * piece.width
             )
         else:
-            share = max(min(shares[0], SHARES[0]), 1 / GALLOP)
+            share = max(min(share, SHARES[0]), 1 / GALLOP)
             yield max(
                 right.shift + GALLOP * self._stride, left.low + share * piece.width
             )
         yield from (left.low + share * piece.width for share in SHARES)
+
+    def _secant(self, one: Count, other: Count, target: float) -> float:
+        """Interpolate on ranks in the model, in which the count is nearly linear."""
+        if one.below == other.below:
+            return math.nan
+        ranks = np.arange(len(self._model), dtype=float)
+        first, last = np.interp([one.shift, other.shift], self._model, ranks)
+        share = (target - one.below) / (other.below - one.below)
+        return float(np.interp(first + share * (last - first), ranks, self._model))
 
 
 def _closing(piece: Slice, hints: list[Trial], has_stalled: bool) -> Iterator[Trial]:
