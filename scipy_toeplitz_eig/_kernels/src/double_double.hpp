@@ -9,6 +9,11 @@
 
 #if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || __FINITE_MATH_ONLY__
 #error "double-double arithmetic needs IEEE rounding: compile without -ffast-math"
+#elif defined(__clang__) && defined(__x86_64__)
+// Clang has no macro for reassociation, but it rejects the second pragma under it.
+#pragma float_control(push)
+#pragma float_control(except, on)  // double-double arithmetic needs IEEE rounding
+#pragma float_control(pop)
 #endif
 
 namespace toeplitz {
