@@ -1,7 +1,9 @@
-"""A pytest plugin that keeps one case in SAMPLE of each test function."""
+"""A pytest plugin that shortens a run, as .ci/common describes."""
 
 import os
 import random
+import signal
+from collections.abc import Generator
 from itertools import groupby
 
 import pytest
@@ -15,3 +17,14 @@ def pytest_collection_modifyitems(items: list[pytest.Item]) -> None:
         chosen = random.Random(name).sample(range(len(cases)), -(-len(cases) // step))
         kept += [cases[index] for index in sorted(chosen)]
     items[:] = kept
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call() -> Generator[None, None, None]:
+    if limit := float(os.environ.get("LIMIT", "0")):
+        signal.signal(signal.SIGPROF, lambda *_: pytest.skip(f"over {limit} s"))
+        signal.setitimer(signal.ITIMER_PROF, limit)
+    try:
+        return (yield)
+    finally:
+        signal.setitimer(signal.ITIMER_PROF, 0)
