@@ -53,7 +53,7 @@ def content(value: Any) -> dict[str, Any]:
     if dataclasses.is_dataclass(value):
         return {"type": type(value).__name__, **dataclasses.asdict(value)}
     if callable(value):
-        return {"image": value(gallery.fgn(200)[::-1])[0]}
+        return {"image": value(gallery.kms(200, 0.5))[0]}
     return value._asdict()
 
 
