@@ -91,6 +91,9 @@ CALLS = {
     "solve": lambda: ToeplitzOperator(LONG).solve(LONG[::-1]),
     "slogdet": lambda: tuple(ToeplitzOperator(SHORT).slogdet()),
     "inverse": lambda: ToeplitzOperator(SHORT).inverse().H @ SHORT,
+    "cholesky": lambda: ToeplitzOperator(SHORT).cholesky().solve(SHORT),
+    "lstsq": lambda: ToeplitzOperator(SHORT, SHORT[:9]).lstsq(SHORT[::-1]),
+    "levinson": lambda: tuple(package.levinson(SHORT)),
     "preconditioner": lambda: ToeplitzOperator(SHORT).preconditioner() @ SHORT,
 }
 

@@ -79,7 +79,6 @@ def test_the_scipy_backend_never_imports_pyfftw():
     run("""
         import pickle
         from scipy_toeplitz_eig import *
-        from scipy_toeplitz_eig import toeplitz_eigh
 
         def operator(*edges, **options):
             return ToeplitzOperator(*edges, backend="scipy", **options)
@@ -87,12 +86,14 @@ def test_the_scipy_backend_never_imports_pyfftw():
         c, x = gallery.fgn(1100), np.ones(1100)
         T, tall = operator(c), operator(c, c[:700] / 2)
         skew = operator(np.r_[0, c[1:]], -c)
-        for A in (T, pickle.loads(pickle.dumps(2 * T.H - T)), skew.shifted(1j)):
+        for A in (pickle.loads(pickle.dumps(2 * T.H - T)), skew.shifted(1j)):
             A @ x, A.solve(x), A.inverse(-1) @ x, A.slogdet(), A.gram() @ x
             A.preconditioner("circulant") @ x
         for kind in ("sine", "boman-koltracht"):
             T.preconditioner(kind) @ x
-        tall.gram().preconditioner() @ x[:700]
+        tall.gram().preconditioner() @ x[:700], tall.lstsq(x), tall.H.lstsq(x[:700])
+        T.cholesky() @ T.cholesky().solve(x)
+        T.inverse().trace(), T.inverse().diagonal(1)
         for A in (T, tall.gram()):
             toeplitz_eigmin(A, tol=0.01), toeplitz_eigmax(A, k=2, tol=0.01)
         toeplitz_eigh(T, subset_by_index=(500, 501))
