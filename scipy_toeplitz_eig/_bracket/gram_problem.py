@@ -125,7 +125,7 @@ class GramProblem(Problem):
 
     def sine_eigenvalues(self) -> FloatArray:
         """Return the Rayleigh quotients of the sine vectors."""
-        return self._sign * gram_sine_eigenvalues(self._column, self._row)
+        return self._sign * gram_sine_eigenvalues(self._column, self._row, self.options)
 
     def _accurately(self, operand: Array, adjoint: bool, goal: float) -> Product:
         """Multiply by X or by Xᴴ, in double-double."""
