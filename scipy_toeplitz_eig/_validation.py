@@ -61,7 +61,9 @@ def as_vector(value: Any, name: str, remedy: str = "") -> Array:
 
     `remedy` ends the error for a matrix.
     """
-    sparse = remedy and type(value) is not np.ndarray and scipy.sparse.issparse(value)
+    if type(value) is np.ndarray and value.ndim == 1:
+        return as_numbers(value, name)
+    sparse = remedy and scipy.sparse.issparse(value)
     array: Any = value if sparse else as_numbers(value, name)
     if array.ndim == 1 or (array.ndim == 2 and 1 in array.shape):
         array = array.toarray() if sparse else array

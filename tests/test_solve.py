@@ -3,6 +3,7 @@
 import warnings
 from fractions import Fraction
 
+import mpmath
 import numpy as np
 import pytest
 import scipy.linalg
@@ -235,6 +236,32 @@ def test_small_matrices_are_solved_just_if_nonsingular(entries):
     else:
         with pytest.raises(LinAlgError):
             T.solve(b)
+
+
+@pytest.mark.usefixtures("instruction_set")
+@pytest.mark.parametrize("n", [3, 12, 30])
+@pytest.mark.parametrize("dtype", [float, complex])
+@pytest.mark.parametrize("corner", [1, 1e-7, 1e-15])
+def test_slogdet_through_small_minors_against_mpmath(corner, dtype, n):
+    T = ToeplitzOperator(with_corner(noise(n, dtype, 1), corner), noise(n, dtype, 2))
+    with mpmath.workdps(60):
+        exact = mpmath.det(mpmath.matrix(T.toarray()))
+        expected = complex(exact / abs(exact)), float(mpmath.log(abs(exact)))
+    assert T.slogdet() == pytest.approx(expected, rel=0, abs=1e-13)
+
+
+@pytest.mark.parametrize("n", [701, 1000])
+def test_a_compiled_factorization_serves_the_ffts(n):
+    c, b = 1e40 * modulated(gallery.acf(n)), noise((n, 2))
+    T = ToeplitzOperator(c)
+    assert_solves(c, None, T.solve(b), b)
+    assert_solves(c, None, T.inverse() @ b[:, 0], b[:, 0])
+
+
+def test_a_tiny_determinant_warns_too():
+    with pytest.warns(LinAlgWarning, match="ill-conditioned"):
+        sign, logarithm = ToeplitzOperator([1, 1 - 2.0**-52]).slogdet()
+    assert (sign, logarithm) == pytest.approx((1, -51 * np.log(2)))
 
 
 @pytest.mark.parametrize("n", [40, 600])

@@ -8,14 +8,16 @@ from scipy_toeplitz_eig._arithmetic import standard_arithmetic
 from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS, FFTOptions
 from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._linalg.systems import Batch, Systems
-from scipy_toeplitz_eig._solve import Solver, is_direct, warn
+from scipy_toeplitz_eig._solve import (
+    MAX_REPEATED_ORDER,
+    Solver,
+    is_direct,
+    solve_at_once,
+    warn,
+)
 from scipy_toeplitz_eig._threads import map_in_threads
 from scipy_toeplitz_eig._types import Array
 from scipy_toeplitz_eig._validation import as_workers
-
-# Up to this order, a matrix that a whole batch shares is simply factored again for each
-# system, since that costs less than rearranging the right-hand sides.
-MAX_REPEATED_ORDER = 32
 
 
 @standard_arithmetic
@@ -79,12 +81,9 @@ def solve_toeplitz(
     systems, threads = Systems.read(c_or_cr, b, "b", square=True), as_workers(workers)
     if not systems.is_single():
         return _solve_batch(systems, check_finite, threads)
-    column, row, sides = systems
     # The compiled solve fails on what is not finite, which spares it a separate check.
-    if sides.size and is_direct(len(column), sides.size // len(column)):
-        x = np.empty(sides.shape, sides.dtype)
-        if not core.solve(column, row, sides, x, None, None):
-            return x
+    if (x := solve_at_once(*systems)) is not None:
+        return x
     if check_finite:
         systems.check_finite("b")
     x, doubt = _solve_one(systems, DEFAULT_OPTIONS.with_workers(threads))
@@ -118,7 +117,7 @@ def _solve_batch(systems: Systems, check_finite: bool, workers: int) -> Array:
     def solve_directly(where: slice) -> None:
         core.solve(*batch[where], batch.results[where], None, passed[where])
 
-    if batch.results.size and is_direct(n, k) and not together:
+    if batch.results.size and is_direct(n, k, batch.results.dtype) and not together:
         batch.run_in_chunks(solve_directly, workers)
     left = np.flatnonzero(~passed)
     if check_finite and left.size:

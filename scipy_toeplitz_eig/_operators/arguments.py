@@ -40,9 +40,8 @@ def as_edges(c: Any, r: Any, dtype: Any) -> tuple[Array, Array, float]:
         )
     c = as_vector(c, "c", _MATRIX_REMEDY)
     r = r if r is None else as_vector(r, "r")
-    dtype = _as_dtype(
-        dtype, c.dtype if r is None else np.promote_types(c.dtype, r.dtype)
-    )
+    given = c.dtype if r is None else np.promote_types(c.dtype, r.dtype)
+    dtype = floating_dtype(given) if dtype is None else _as_dtype(dtype, given)
     row = column = _converted(c, dtype)
     largest = finite_size(column, "c")
     if r is not None:
@@ -61,7 +60,7 @@ def as_edges(c: Any, r: Any, dtype: Any) -> tuple[Array, Array, float]:
 
 
 def _converted(edge: Array, dtype: np.dtype) -> Array:
-    if edge.itemsize <= dtype.itemsize and edge.dtype.kind == dtype.kind:
+    if edge.dtype is dtype or np.can_cast(edge.dtype, dtype):
         return edge.astype(dtype)
     # An entry out of range becomes inf, which is reported as such.
     with np.errstate(over="ignore"):
@@ -69,8 +68,6 @@ def _converted(edge: Array, dtype: np.dtype) -> Array:
 
 
 def _as_dtype(requested: Any, given: np.dtype) -> np.dtype:
-    if requested is None:
-        return floating_dtype(given)
     try:
         dtype = np.dtype(requested)
     except TypeError:

@@ -193,6 +193,8 @@ class _PersymmetricAdjoint(Operator):
 
 def floating_dtype(dtype: np.dtype) -> np.dtype:
     """Return the type, of the four that LAPACK has, that stands in for `dtype`."""
+    if dtype.char in "fdFD" and dtype.isbuiltin:
+        return dtype
     if dtype.kind == "c":
         return np.dtype("F" if dtype.itemsize <= 8 else "D")
     return np.dtype("f" if dtype.kind == "f" and dtype.itemsize <= 4 else "d")

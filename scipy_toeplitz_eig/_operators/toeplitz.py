@@ -26,7 +26,14 @@ from scipy_toeplitz_eig._operators.preconditioners import (
     Preconditioner,
     approximate_eigenvalues,
 )
-from scipy_toeplitz_eig._solve import SlogdetResult, Solver, warn
+from scipy_toeplitz_eig._solve import (
+    MAX_REPEATED_ORDER,
+    SlogdetResult,
+    Solver,
+    solve_at_once,
+    warn,
+)
+from scipy_toeplitz_eig._solve.determinant import MAX_TINY_ORDER, tiny_determinant
 from scipy_toeplitz_eig._solve.least_squares import is_small, least_squares
 from scipy_toeplitz_eig._solve.products import (
     SAFE_MAGNITUDE,
@@ -86,6 +93,9 @@ class ToeplitzOperator(EdgeOperator):
     """
 
     _maps_single = True
+    # Whether the matrix is Hermitian by construction.
+    _mirrored: bool
+    _largest: float
 
     def __init__(
         self,
@@ -99,7 +109,14 @@ class ToeplitzOperator(EdgeOperator):
     ) -> None:
         options = as_options(backend, workers, planner_effort)
         column, row, largest = as_edges(c, r, dtype)
-        self.__dict__.update(_column=column, _row=row, _options=options)
+        mirrored = r is None and not (len(column) and column.item(0).imag)
+        self.__dict__.update(
+            _column=column,
+            _row=row,
+            _options=options,
+            _mirrored=mirrored,
+            _largest=largest,
+        )
         # Ordinary data keep their scale, which spares each product a pass.
         limit = SAFE_MAGNITUDE[column.dtype.char]
         super().__init__(
@@ -193,7 +210,13 @@ class ToeplitzOperator(EdgeOperator):
         >>> ToeplitzOperator([0, 1]).solve([2, 3])
         array([3., 2.])
         """
-        sides = as_right_hand_sides(b, self.shape[0])
+        (m, n), sides = self.shape, as_right_hand_sides(b, self.shape[0])
+        if self.dtype.char == "D":
+            sides = sides.astype(complex, copy=False)
+        if m == n <= MAX_REPEATED_ORDER and sides.dtype == self.dtype:
+            x = solve_at_once(self._column, self._row, sides)
+            if x is not None:
+                return x
         solver = self._solver(0, "solve")
         if doubt := solver.doubt():
             warn(doubt)
@@ -254,9 +277,18 @@ class ToeplitzOperator(EdgeOperator):
         >>> print(sign * np.exp(logabsdet).round(12))
         -3.0
         """
-        (sign, logabsdet), doubt = self._solver(0, "slogdet").slogdet()
-        if doubt:
-            warn(doubt)
+        (m, n), result = self.shape, None
+        if (
+            0 < m == n <= MAX_TINY_ORDER
+            and self.dtype.char in "dD"
+            and not self._exponent
+        ):
+            result = tiny_determinant(self._column, self._row, self._largest)
+        if result is None:
+            result, doubt = self._solver(0, "slogdet").slogdet()
+            if doubt:
+                warn(doubt)
+        sign, logabsdet = result
         scalar = np.complex128 if self.dtype.kind == "c" else np.float64
         return SlogdetResult(scalar(sign), np.float64(logabsdet))
 
@@ -488,7 +520,8 @@ class ToeplitzOperator(EdgeOperator):
         solver = None if shift else self._cache.get("solver")
         if solver is None:
             edges = self._square_edges(shift, purpose)
-            solver = Solver(*edges, self._options, thorough=not shift)
+            hermitian = self._mirrored and not shift.imag
+            solver = Solver(*edges, self._options, not shift, hermitian)
             # Keeping every shift's solver would let a loop over shifts fill the memory.
             if not shift:
                 solver = self._cache.setdefault("solver", solver)

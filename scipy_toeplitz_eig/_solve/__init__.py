@@ -2,6 +2,20 @@
 
 from scipy_toeplitz_eig._solve.cholesky import CholeskyFactor
 from scipy_toeplitz_eig._solve.determinant import SlogdetResult
-from scipy_toeplitz_eig._solve.solver import Solver, is_direct, warn
+from scipy_toeplitz_eig._solve.solver import (
+    MAX_REPEATED_ORDER,
+    Solver,
+    is_direct,
+    solve_at_once,
+    warn,
+)
 
-__all__ = ["CholeskyFactor", "SlogdetResult", "Solver", "is_direct", "warn"]
+__all__ = [
+    "MAX_REPEATED_ORDER",
+    "CholeskyFactor",
+    "SlogdetResult",
+    "Solver",
+    "is_direct",
+    "solve_at_once",
+    "warn",
+]

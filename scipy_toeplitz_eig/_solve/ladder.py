@@ -70,6 +70,15 @@ class Ladder:
         self._choice: _Choice | None = None
         self._singular: bool | None = None
 
+    def start_from(self, pair: Array, bound: float) -> None:
+        """Take a trusted pair of T, and its condition bound, for the first route's."""
+        pair = np.array([pair[0] * 2.0**self.exponent, pair[1]])
+        listed = routes.for_solves(self._column, self._row, self._thorough)
+        self._factored[routes.levinson] = routes.by_levinson(
+            self._column, self._row, pair, self._options
+        )
+        self._choice = _Choice(listed, 1 / bound, False)
+
     def diagnose(self) -> float | None:
         """Return the reciprocal condition number if it is tiny, and raise if zero."""
         choice = self._choose()
@@ -91,6 +100,13 @@ class Ladder:
     def solve(self, sides: Array) -> Array:
         """Return the solution for each row, or raise LinAlgError."""
         choice, n = self._choose(), self.order
+        if len(sides) == 1 and not choice.ill_conditioned:
+            # One right-hand side is nearly always served at once, without bookkeeping.
+            first = self.factor(choice.routes[0])
+            assert first is not None
+            x, errors = self._refine(first, sides)
+            if errors[0] <= MAX_ERROR:
+                return x
         x, errors = np.empty_like(sides), np.full(len(sides), np.inf)
         if choice.ill_conditioned:
             self._fit(sides, x, errors)
@@ -98,7 +114,9 @@ class Ladder:
             self._solve_formed(sides, x, errors)
         for route in choice.routes:
             left = np.flatnonzero(~(errors <= MAX_ERROR))
-            if left.size and (factored := self.factor(route)):
+            if not left.size:
+                break
+            if factored := self.factor(route):
                 for block in blocks(len(left), 2 * n):
                     where = left[block]
                     x[where], errors[where] = self._refine(factored, sides[where])

@@ -26,11 +26,9 @@ SAFE_MAGNITUDE = {"f": 2.0**30, "F": 2.0**30, "d": 2.0**200, "D": 2.0**200}
 
 
 def is_safe(rows: Array) -> bool:
-    """Return whether every row, in double precision, is within that factor of one."""
-    with np.errstate(all="ignore"):
-        squares = np.vecdot(rows, rows).real
-    limit = SAFE_MAGNITUDE["d"] ** 2
-    return bool(1 / limit < squares.min() and squares.max() < limit)
+    """Return whether each contiguous row of doubles is within that factor of one."""
+    limit = SAFE_MAGNITUDE["d"]
+    return all(1 / limit < size < limit for size in map(core.largest, rows))
 
 
 def blocks(count: int, width: int) -> Iterator[slice]:

@@ -130,6 +130,13 @@ def levinson(column: Array, row: Array, options: FFTOptions) -> Factored:
     """Levinson's recurrence, with Bareiss's in double-double for the determinant."""
     pair = np.empty((2, len(column) + 1), column.dtype)
     core.invert(column, row, pair, None, None)
+    return by_levinson(column, row, pair, options)
+
+
+def by_levinson(
+    column: Array, row: Array, pair: Array, options: FFTOptions
+) -> Factored:
+    """The same, for a pair that is known."""
 
     def determinant() -> SlogdetResult | None:
         pivots, hermitian = np.empty_like(column), np.array_equal(column, row.conj())

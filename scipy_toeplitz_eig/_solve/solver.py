@@ -1,7 +1,6 @@
 """One square Toeplitz matrix, factored once for its solves and its determinant."""
 
 import warnings
-from typing import Any
 
 import numpy as np
 from numpy.linalg import LinAlgError
@@ -24,16 +23,37 @@ from scipy_toeplitz_eig._types import Array
 
 # A compiled solve costs about n² + SIDE_OVERHEAD units for each right-hand side. Beyond
 # this many units in all, BLAS or FFTs repay their set-up. The second limit holds for a
-# matrix that is yet to be factored.
+# matrix that is yet to be factored, and is by type.
 SIDE_OVERHEAD = 10_000
 MAX_DIRECT_WORK = 1 << 21
-MAX_FIRST_WORK = 5 << 20
+MAX_FIRST_WORK = {"d": 1 << 23, "D": 1 << 22}
+# Beyond these orders, FFTs apply a known inverse faster even to one right-hand side:
+# the first time, and when their set-up is shared by the many products of an operator.
+MAX_APPLIED_ORDER = {"d": 900, "D": 700}
+MAX_REAPPLIED_ORDER = {"d": 640, "D": 400}
+# Up to this order, factoring again costs less than any arrangement to avoid it.
+MAX_REPEATED_ORDER = 64
 
 
-def is_direct(order: int, sides: int, factored: bool = False) -> bool:
-    """Return whether one compiled call is the fastest way to solve."""
-    work = (order * order + SIDE_OVERHEAD) * sides
-    return work <= (MAX_DIRECT_WORK if factored else MAX_FIRST_WORK)
+def is_direct(order: int, sides: int, dtype: np.dtype) -> bool:
+    """Return whether one compiled call is the fastest way to factor and solve."""
+    return 0 < _work(order, sides) <= MAX_FIRST_WORK[dtype.char]
+
+
+def solve_at_once(column: Array, row: Array | None, sides: Array) -> Array | None:
+    """Factor and solve in one compiled call, if that is fastest and passes its checks.
+
+    The arrays are contiguous and in double precision, but need not be finite.
+    """
+    n = len(column)
+    if not (n and is_direct(n, sides.size // n, sides.dtype)):
+        return None
+    x = np.empty(sides.shape, sides.dtype)
+    return None if core.solve(column, row, sides, x, None, None) else x
+
+
+def _work(order: int, sides: int) -> int:
+    return (order * order + SIDE_OVERHEAD) * sides
 
 
 def warn(doubt: str, stacklevel: int = 2) -> None:
@@ -48,6 +68,7 @@ class Solver:
     A small one is factored and solved in compiled code, which checks its own results.
     Whatever fails that check, and every large matrix, goes to the slower routes. With
     `thorough`, a definite matrix gets a factorization that serves its determinant too.
+    `hermitian` spares the comparison of edges that are known to be conjugates.
 
     Attributes
     ----------
@@ -56,12 +77,17 @@ class Solver:
     """
 
     def __init__(
-        self, column: Array, row: Array, options: FFTOptions, thorough: bool
+        self,
+        column: Array,
+        row: Array,
+        options: FFTOptions,
+        thorough: bool,
+        hermitian: bool = False,
     ) -> None:
         self.order = n = len(column)
         self._column, self._row = column, row
         self.options, self._thorough = options, thorough
-        self._hermitian = row is column or (
+        self._hermitian = hermitian or (
             column.item(-1) == row.item(-1).conjugate()
             and not np.count_nonzero(column != row.conj())
         )
@@ -85,9 +111,9 @@ class Solver:
                 self._definite = Definite(column, pivots, reflections, bound, 0)
                 self._accurate_pair = pair, True
         else:
-            trusted, _, _ = core.invert(column, self._row, pair, None, None)
+            trusted, _, bound = core.invert(column, self._row, pair, None, None)
         if trusted:
-            self._pair = pair
+            self._pair, self._bound = pair, bound
 
     def doubt(self) -> str:
         """Return why solutions may be inaccurate, if so. Raise if there are none."""
@@ -108,12 +134,11 @@ class Solver:
         """
         if sides.dtype != self._column.dtype:
             return in_parts(self.solve, sides)
-        x = self._solve_directly(sides)
+        x = self._solve_directly(sides, MAX_APPLIED_ORDER)
         if x is not None:
             return x
         rows = np.ascontiguousarray(sides.reshape(self.order, -1).T)
-        with np.errstate(over="ignore"):
-            x = self._solve_by_routes(rows, 0)
+        x = self._solve_by_routes(rows, 0)
         if not is_safe(x):
             lost = (np.abs(x).max(axis=1) < np.finfo(float).tiny) & rows.any(axis=1)
             if lost.any() or not np.isfinite(x).all():
@@ -124,29 +149,32 @@ class Solver:
 
     def solve_rows(self, rows: Array) -> Array:
         """Return 2^exponent times the solution for each row, of the matrix's dtype."""
-        x = self._solve_directly(np.ascontiguousarray(rows.T))
+        x = self._solve_directly(np.ascontiguousarray(rows.T), MAX_REAPPLIED_ORDER)
         if x is None:
             return self._solve_by_routes(rows, self.exponent)
         return np.ascontiguousarray(x.T)
 
-    def _solve_directly(self, sides: Array) -> Array | None:
+    def _solve_directly(self, sides: Array, limits: dict[str, int]) -> Array | None:
         if not sides.size:
             return np.empty_like(sides)
-        if self._pair is None or not is_direct(self.order, sides[0].size, True):
+        if self._pair is None or self.order > limits[sides.dtype.char]:
+            return None
+        if _work(self.order, sides.size // self.order) > MAX_DIRECT_WORK:
             return None
         x = np.empty(sides.shape, sides.dtype)
         failed = core.solve(self._column, self._row, sides, x, self._pair, None)
         return None if failed else x
 
-    def _solve_by_routes(self, rows: Array, exponent: Any) -> Array:
+    def _solve_by_routes(self, rows: Array, exponent: int) -> Array:
         routes = self._routes()
         exponent -= routes.exponent
-        if not is_safe(rows):
-            sizes = row_exponents(rows)
-            rows, exponent = times_power_of_two(rows, -sizes), exponent + sizes
         with np.errstate(all="ignore"):
-            x = routes.solve(rows)
-        return times_power_of_two(x, exponent) if np.any(exponent) else x
+            if is_safe(rows):
+                x = routes.solve(rows)
+                return times_power_of_two(x, exponent) if exponent else x
+            sizes = row_exponents(rows)
+            x = routes.solve(times_power_of_two(rows, -sizes))
+            return times_power_of_two(x, exponent + sizes)
 
     def slogdet(self) -> tuple[SlogdetResult, str]:
         """Return the determinant, and why it may be inaccurate, if so."""
@@ -202,11 +230,13 @@ class Solver:
     def _routes(self) -> Ladder | Triangular:
         if self._fallback is None:
             column, row, options = self._column, self._row, self.options
-            self._fallback = (
-                Triangular(column, row, options)
-                if is_triangular(column, row)
-                else Ladder(column, row, options, self._thorough)
-            )
+            if is_triangular(column, row):
+                self._fallback = Triangular(column, row, options)
+            else:
+                ladder = Ladder(column, row, options, self._thorough)
+                if self._pair is not None:
+                    ladder.start_from(self._pair, self._bound)
+                self._fallback = ladder
         return self._fallback
 
 

@@ -19,7 +19,7 @@ MAX_DIRECT_BANDWIDTH = 4096
 
 def is_triangular(column: Array, row: Array) -> bool:
     """Return whether either edge is zero after the corner."""
-    if len(column) > 1 and column[1] and row[1]:
+    if len(column) > 1 and column.item(1) and row.item(1):
         return False
     return not (column[1:].any() and row[1:].any())
 
