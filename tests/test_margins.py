@@ -177,3 +177,9 @@ def test_close_tones_leave_the_noise_floor(n, gap):
     c = close_tones(n, gap * n / 2 ** round(np.log2(n)))
     info = toeplitz_eigmin(c, return_eigenvectors=False, return_info=True)[1]
     assert info.lower[0] <= 1 <= info.upper[0]
+
+
+@pytest.mark.parametrize("c", [[1, 1e-170j], [1e300, 1e-300], [-3, 0, 1e-200]])
+def test_an_entry_whose_square_underflows_still_counts(c):
+    w, info = toeplitz_eigmin(c, return_eigenvectors=False, return_info=True)
+    assert info.lower[0] < c[0] == w[0]

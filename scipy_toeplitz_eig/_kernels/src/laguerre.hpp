@@ -117,7 +117,9 @@ class LaguerreSolver {
         const Real length = max(matrices_.norm(column), splat(0x1p-60));
         unit_ = EPSILON * max(length, matrices_.residual_norm(column, Real{}) / length);
         const Real diagonal = real(column.get(0));
-        margin_ = peak > 0 ? MARGIN_UNITS * unit_ : Real{};
+        // Entries whose squares underflow leave the matrix diagonal, to within the margin.
+        is_diagonal_ = ~(peak > 0);
+        margin_ = MARGIN_UNITS * unit_;
         upper_ = diagonal - peak;
         reach_ = 1.001 * min(radius, sqrt(frobenius));
         return diagonal - reach_ - margin_;
@@ -138,7 +140,8 @@ class LaguerreSolver {
         const Real safe = lower_ = bound_spectrum();
         ShiftGuide guide{upper_, upper_, upper_};
         value_ = upper_;
-        Mask open = margin_ > 0;
+        lower_ = is_diagonal_ ? upper_ : lower_;
+        Mask open = ~is_diagonal_;
         // Most matrices are covariances, so just under zero is the likeliest start.
         Real shift = upper_ > -margin_ ? max(safe, -0.25 * margin_) : safe, steps{}, rough_error{};
         for (Mask alive = open; any(alive); alive = open & (steps < double(job_.max_steps))) {
@@ -174,7 +177,7 @@ class LaguerreSolver {
 
     // Inverse iteration with the Cholesky factor, which is backward stable at any shift.
     Mask find_vector() {
-        const Real shift = margin_ > 0 ? lower_ : lower_ - 1;
+        const Real shift = is_diagonal_ ? lower_ - 1 : lower_;
         Mask active = ~Mask{};
         const Mask definite = matrices_.template factor<true>(shift, active, true);
         count(FACTORIZATIONS, active);
@@ -215,6 +218,7 @@ class LaguerreSolver {
     SmallMatrices<T, LANES> matrices_;
     const Buffer<T, LANES> iterate_, vector_;
     Index lanes_ = 0;
+    Mask is_diagonal_{};
     Real scale_{}, unit_{}, reach_{}, margin_{}, lower_{}, upper_{}, value_{}, residual_{};
 };
 
