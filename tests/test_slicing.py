@@ -9,9 +9,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from subsets import assert_pairs, spread
-from truth import EPS, FAMILIES, allowance, modulated
+from truth import EPS, FAMILIES, allowance, assert_promise, modulated
 
-from scipy_toeplitz_eig import gallery, toeplitz_eigh
+from scipy_toeplitz_eig import gallery, toeplitz_eigh, toeplitz_eigmin
 from scipy_toeplitz_eig._bracket import ToeplitzProblem
 from scipy_toeplitz_eig._subset.enclosure import (
     Count,
@@ -159,3 +159,10 @@ def test_bounds_hold_for_any_vectors_and_any_counts(seed, error):
     wanted = range(rng.integers(7), rng.integers(7, n + 1))
     lower, upper = bounds(pairs, [*counts, frobenius_count(pairs, c)], wanted)
     assert np.all((lower <= truth[wanted]) & (truth[wanted] <= upper))
+
+
+@pytest.mark.parametrize(("rho", "corner", "k"), [(0.9, 0.3, 2), (0.987, 2.0, 5)])
+def test_an_outlier_that_no_tone_sees_under_a_cluster(rho, corner, k):
+    c = gallery.kms(600, rho)
+    c[-1] = corner
+    assert_promise(c, *toeplitz_eigmin(c, k, return_info=True))

@@ -151,6 +151,16 @@ class Search:
                 return [(side, COPIES + 1) for side in sides]
         return demands
 
+    def found_nothing(self, count: Count, piece: Slice) -> None:
+        """Stride into a slice whose pairs a run at its edge `count` did not reach.
+
+        They may lie where the model has none, so that its secant would never arrive.
+        """
+        step = piece.width / GALLOP
+        if len(self._counts) > 1:
+            step = min(step, abs(count.shift - self._counts[-2].shift))
+        self._stride = step if count is piece.left else -step
+
     def _trials(self, piece: Slice, hints: list[Trial]) -> Iterator[Trial]:
         found = piece.found
         if piece.missing <= 0:

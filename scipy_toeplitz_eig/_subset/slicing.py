@@ -121,14 +121,18 @@ class Slicing:
         progress.tighten(*self._bounds(NO_PAIRS))
         progress.step()
         self._survey()
-        windows = [
-            Window(side.left.shift, side.right.shift, size)
-            for side, size in self.search.demands(count, self.slices)
-        ]
-        if windows:
+        demands = self.search.demands(count, self.slices)
+        if demands:
+            windows = [Window(s.left.shift, s.right.shift, size) for s, size in demands]
             inverse = ShiftedInverse(progress, shift, inertia.factorization)
             self.iteration.find(inverse, count.below, windows)
             self._survey()
+            first_side = demands[0][0]
+            if any(
+                s.wanted == first_side.wanted and s.missing == first_side.missing
+                for s in self.slices
+            ):
+                self.search.found_nothing(count, first_side)
 
     def _fill(self, piece: Slice) -> None:
         """Find vectors in a slice whose brackets need no further count."""
