@@ -6,7 +6,13 @@ import scipy.linalg
 import scipy.sparse
 from operators import assert_close, noise
 
-from scipy_toeplitz_eig import ToeplitzOperator, gallery
+from scipy_toeplitz_eig import (
+    NoConvergence,
+    ToeplitzOperator,
+    gallery,
+    toeplitz_eigh,
+    toeplitz_eigmin,
+)
 from scipy_toeplitz_eig._eigen.inputs import as_column_and_departure
 
 FORMS = [np.array, scipy.sparse.csr_array]
@@ -75,3 +81,24 @@ def test_noise_is_not_rounding():
 def test_mistakes_name_their_remedy(call, remedy):
     with pytest.raises((TypeError, ValueError), match=remedy):
         call(ToeplitzOperator([2, 1]))
+
+
+@pytest.mark.parametrize("solve", [toeplitz_eigmin, toeplitz_eigh])
+def test_the_bracket_holds_for_the_given_matrix(solve):
+    """Departures of 40 roundings add up along one vector, to 31 times δ."""
+    n, step = 200, 40 * np.finfo(float).eps
+    A = np.eye(n)
+    A[1:, 1:] -= step * (1 - np.eye(n - 1))
+    info = solve(A, return_info=True)[-1]
+    assert 1 - 2 * n * step <= info.lower[0] <= 1 - (n - 2) * step
+
+
+def test_a_gridded_kernel_has_its_nugget_in_every_bracket():
+    A = kernel(np.linspace(1950, 2010, 732), 0.3) + 0.01 * np.eye(732)
+    truth, seen = np.linalg.eigvalsh(A)[0], []
+    w, _, info = toeplitz_eigmin(A, return_info=True, callback=seen.append)
+    with pytest.raises(NoConvergence) as caught:
+        toeplitz_eigmin(A, method="newton", maxiter=1)
+    assert abs(w[0] - 0.01) < info.upper[0] - info.lower[0] < 1e-9
+    for each in (info, caught.value.info, *seen):
+        assert each.lower[0] <= truth <= each.upper[0]

@@ -17,8 +17,9 @@ from scipy_toeplitz_eig._bracket import (
 )
 from scipy_toeplitz_eig._dense import MAX_BLOCK_ORDER, Spectrum, max_order
 from scipy_toeplitz_eig._eigen.batch import Batch, BatchRun
+from scipy_toeplitz_eig._eigen.departure import allowing_for
 from scipy_toeplitz_eig._eigen.gram import checked_order, gram_problem
-from scipy_toeplitz_eig._eigen.inputs import as_column
+from scipy_toeplitz_eig._eigen.inputs import as_column_and_departure
 from scipy_toeplitz_eig._eigen.outputs import as_result, with_fixed_phases
 from scipy_toeplitz_eig._eigen.routing import apparent_order, fft_options, prefers_dense
 from scipy_toeplitz_eig._operators.gram import GramOperator
@@ -188,20 +189,33 @@ def _solve_single(
     request: Request,
     workers: int,
 ) -> Solution:
-    problem: Callable[[int], ToeplitzProblem | GramProblem]
-    wants = request.want_vectors, request.want_info
-    if is_gram := type(c) is GramOperator:
-        order, limit = checked_order(c), MAX_BLOCK_ORDER
+    """Read one matrix in any form, and solve it."""
+    if type(c) is GramOperator:
         problem = cache(partial(gram_problem, c, workers=workers))
-    else:
-        if interval is None and (order := apparent_order(c)) > max_order(False):
-            _is_dense(order, _as_indices(subset_by_index, order), max_order(False))
-        column = as_column(c)
-        order, limit = len(column), max_order(column.dtype.kind == "c")
-        problem = cache(
-            partial(ToeplitzProblem, column, options=fft_options(c, workers))
+        return _solve_read(
+            None, checked_order(c), problem, subset_by_index, interval, request
         )
+    if interval is None and (order := apparent_order(c)) > max_order(False):
+        _is_dense(order, _as_indices(subset_by_index, order), max_order(False))
+    column, departure = as_column_and_departure(c)
+    toeplitz = cache(partial(ToeplitzProblem, column, options=fft_options(c, workers)))
+    solve = partial(
+        _solve_read, column, len(column), toeplitz, subset_by_index, interval
+    )
+    return allowing_for(departure, solve, request)
 
+
+def _solve_read(
+    column: Array | None,
+    order: int,
+    problem: Callable[[int], ToeplitzProblem | GramProblem],
+    subset_by_index: Any,
+    interval: tuple[float, float] | None,
+    request: Request,
+) -> Solution:
+    """Solve a column's matrix, or a Gram operator. `problem` builds it with a sign."""
+    wants = request.want_vectors, request.want_info
+    limit = MAX_BLOCK_ORDER if column is None else max_order(column.dtype.kind == "c")
     indices, located = _as_indices(subset_by_index, order), None
     if interval is not None and not prefers_dense(order, 1):
         located = locate(problem(1), *interval)
@@ -213,7 +227,7 @@ def _solve_single(
         else:
             solution = nothing(problem(1), request)
         return solution if located is None else located.trim(solution)
-    if is_gram:
+    if column is None:
         spectrum = Spectrum.of_problem(problem(1), *wants)
     else:
         spectrum = Spectrum.of_toeplitz(column[None], *wants)

@@ -25,22 +25,12 @@ _MATRIX_REMEDY = (
 )
 
 
-def as_column(c: Any) -> Array:
-    """Return the first column, finite and in double precision. It may be `c` itself."""
-    return _read(c, scatter=False)[0]
-
-
 def as_column_and_departure(c: Any) -> tuple[Array, float]:
-    """Do as `as_column`, but accept a kernel matrix that a grid's rounding scatters.
+    """Return the first column, finite and in double precision. It may be `c` itself.
 
     Also return a bound on the 2-norm of `c` less the Hermitian Toeplitz matrix of that
-    column, which is 0 unless `c` is a dense or sparse matrix. By Weyl's inequality, no
-    eigenvalue of the one is further than that from its fellow of the other.
+    column, which is 0 unless `c` is a dense or sparse matrix.
     """
-    return _read(c, scatter=True)
-
-
-def _read(c: Any, scatter: bool) -> tuple[Array, float]:
     departure = 0.0
     if isinstance(c, LinearOperator):
         c = _hermitian_column(c)
@@ -52,7 +42,7 @@ def _read(c: Any, scatter: bool) -> tuple[Array, float]:
         column = (array.toarray() if sparse else array).reshape(-1)
     elif array.ndim == 2 and array.shape[0] == array.shape[1]:
         column, _, departure = toeplitz_edges(
-            array, "c", hermitian=True, scatter=scatter, remedy=_MATRIX_REMEDY
+            array, "c", hermitian=True, scatter=True, remedy=_MATRIX_REMEDY
         )
     else:
         raise ValueError(

@@ -1,12 +1,14 @@
 """Choose what solves a single matrix. This is the rule behind ``method="auto"``."""
 
+from functools import partial
 from numbers import Integral
 from typing import Any
 
 from scipy_toeplitz_eig._auto import MAX_SMALL_ORDER, Auto, solve_small
 from scipy_toeplitz_eig._bracket import Method, Request, Solution, ToeplitzProblem
 from scipy_toeplitz_eig._dense import MAX_BLOCK_ORDER, max_order
-from scipy_toeplitz_eig._eigen.inputs import as_column
+from scipy_toeplitz_eig._eigen.departure import allowing_for
+from scipy_toeplitz_eig._eigen.inputs import as_column_and_departure
 from scipy_toeplitz_eig._eigen.options import Options, as_request
 from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS, FFTOptions
 from scipy_toeplitz_eig._operators.toeplitz import ToeplitzOperator
@@ -66,11 +68,12 @@ def solve_matrix(
     order, k = apparent_order(c), options[0]
     if order > MAX_BLOCK_ORDER and isinstance(k, Integral) and 1 <= int(k) <= order:
         choose(method, order, False, int(k))
-    column = as_column(c)
+    column, departure = as_column_and_departure(c)
     order, is_complex = len(column), column.dtype.kind == "c"
     request = as_request(order, is_complex, *options)
     method = choose(method, order, is_complex, request.k)
-    return solve_column(column, sign, method, request, fft_options(c, workers))
+    solve = partial(solve_column, column, sign, method, fft=fft_options(c, workers))
+    return allowing_for(departure, solve, request)
 
 
 def solve_column(
