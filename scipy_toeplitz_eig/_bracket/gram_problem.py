@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from scipy_toeplitz_eig._bracket.problem import (
-    NEGLIGIBLE,
     POWER_STEPS,
     Problem,
     Verdict,
@@ -22,7 +21,7 @@ from scipy_toeplitz_eig._factor.split_products import (
 from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS, FFTOptions, transform_error
 from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._operators.sine import gram_sine_eigenvalues
-from scipy_toeplitz_eig._scaling import binary_scale
+from scipy_toeplitz_eig._scaling import NEGLIGIBLE, binary_scale
 from scipy_toeplitz_eig._types import EPS, Array, FloatArray
 
 # The square of X's largest entry has to be a normal number.

@@ -15,12 +15,9 @@ from scipy_toeplitz_eig._factor.inertia import Inertia, inertia
 from scipy_toeplitz_eig._factor.schur import factor
 from scipy_toeplitz_eig._factor.split_products import accurate_residual
 from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS, FFTOptions
-from scipy_toeplitz_eig._scaling import binary_scale
+from scipy_toeplitz_eig._scaling import NEGLIGIBLE, binary_scale
 from scipy_toeplitz_eig._types import EPS, Array
 
-# Entries this far below the largest are dropped. All of them together move no
-# eigenvalue by a rounding error, and subnormal ones would slow every FFT.
-NEGLIGIBLE = 2.0**-90
 # The norm's lower bound is improved when it is this far below its upper bound.
 LOOSE_NORM = 4.0
 POWER_STEPS = 8
