@@ -14,7 +14,7 @@ def is_private(node: ast.AST, removed: set[str]) -> bool:
         case ast.Name(id=name) | ast.arg(arg=name):
             return name in removed
         case ast.Attribute(attr=name):
-            return bool(PRIVATE.search(name))
+            return name in removed or bool(PRIVATE.search(name))
         case ast.Constant(value=str(text)):
             return text in removed or "scipy_toeplitz_eig._" in text
     return False
