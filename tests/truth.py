@@ -114,9 +114,7 @@ def assert_promise(c, w, v, info, tol=0, largest=False, narrow=True):
     assert np.all((info.lower <= w) & (w <= info.upper))
     if narrow:
         spectrum.assert_within(w - permitted, w + permitted, "inaccurate value")
-        # For several eigenvalues, an iterative method may give weaker lower bounds.
-        if k == 1 or info.method == "dense":
-            assert np.all(info.upper - info.lower <= permitted)
+        assert np.all(info.upper - info.lower <= permitted)
     if v is None:
         assert info.residual_norm is None
         return

@@ -13,7 +13,7 @@ from scipy_toeplitz_eig._factor.factorization import Factorization
 from scipy_toeplitz_eig._factor.gohberg_semencul import GohbergSemencul
 from scipy_toeplitz_eig._factor.inertia import Inertia, inertia
 from scipy_toeplitz_eig._factor.schur import factor
-from scipy_toeplitz_eig._factor.split_products import accurate_residual
+from scipy_toeplitz_eig._factor.split_products import AccurateResiduals
 from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS, FFTOptions
 from scipy_toeplitz_eig._scaling import NEGLIGIBLE, binary_scale
 from scipy_toeplitz_eig._types import EPS, Array
@@ -139,8 +139,11 @@ class ToeplitzProblem(Problem):
             self._improve_norm()
         self.floor = least - error - EPS * largest
         self.product_error = error + 2.1 * self.embedding.rounding * largest
-        # The precision that the nearest inertia so far took.
-        self._slices = 1
+        goal = RESIDUAL_GOAL * EPS * self.norm
+        self._residuals = AccurateResiduals(column, goal, options)
+        # The precision that the last test took, and the widest margin that a count
+        # missed in working precision.
+        self._slices, self._missed_margin = 1, 0.0
 
     def multiply(self, x: Array) -> Array:
         return self.embedding.multiply(x)
@@ -149,8 +152,7 @@ class ToeplitzProblem(Problem):
         return self.embedding.multiply_for_quotient(x)
 
     def accurate_residual(self, x: Array, value: float) -> tuple[Array, float]:
-        goal = RESIDUAL_GOAL * EPS * self.norm
-        return accurate_residual(self.column, x, value, goal, self.options)
+        return self._residuals(x, value)
 
     def factor(
         self, shift: float, *, definite: bool = True, slices: int = 1
@@ -169,9 +171,18 @@ class ToeplitzProblem(Problem):
         self, shift: float, margin: float, *, two_sided: bool = False
     ) -> Inertia | None:
         """Count the eigenvalues under `shift`, to within `margin` if possible."""
-        return inertia(
-            self.column, shift, margin, two_sided=two_sided, options=self.options
+        slices = 2 if margin <= self._missed_margin else 1
+        found = inertia(
+            self.column,
+            shift,
+            margin,
+            two_sided=two_sided,
+            slices=slices,
+            options=self.options,
         )
+        if found is not None and found.slices > slices:
+            self._missed_margin = max(self._missed_margin, margin)
+        return found
 
     def test(self, shift: float, margin: float, want_inverse: bool) -> Verdict:
         if margin == math.inf:

@@ -5,20 +5,23 @@ from typing import Self
 
 import numpy as np
 
-from scipy_toeplitz_eig._bracket import EigenInfo, Problem, Solution, ToeplitzProblem
+from scipy_toeplitz_eig._bracket import (
+    EigenInfo,
+    GramProblem,
+    Problem,
+    Solution,
+    ToeplitzProblem,
+)
 from scipy_toeplitz_eig._dense import symmetry
 from scipy_toeplitz_eig._dense.blocks import Blocks
 from scipy_toeplitz_eig._dense.merged import MergedBlocks, Pairs
 from scipy_toeplitz_eig._dense.small import SmallMatrices
 from scipy_toeplitz_eig._scaling import scale_rows
-from scipy_toeplitz_eig._types import EPS, Array, FloatArray
+from scipy_toeplitz_eig._types import Array, FloatArray
 
 NAME = "dense"
 # A block of this order takes minutes, and a few gigabytes with its evidence.
 MAX_BLOCK_ORDER = 8192
-# The entries of a Gram matrix come from an FFT product. This allows for its rounding,
-# relative to the norm. It is measured, not derived.
-GRAM_UNCERTAINTY = 32 * EPS
 SHORTFALL = "rounding kept the dense solver from the promised accuracy"
 
 
@@ -75,13 +78,19 @@ class Spectrum:
             # Scaling by a power of two did not round, and undoing it does not.
             columns = problem.scale * problem.column[None]
             return cls.of_toeplitz(columns, want_vectors, want_bounds)
+        assert isinstance(problem, GramProblem)
+        matrix, error = problem.rounded()
         half_sign, exponent = math.frexp(problem.scale)
-        scaled, exponents = scale_rows(half_sign * problem.toarray().reshape(1, -1))
+        scaled, exponents = scale_rows(half_sign * matrix.reshape(1, -1))
         matrices = scaled.reshape(1, problem.order, problem.order)
         blocks = [Blocks(matrices, want_vectors or want_bounds, in_batch=False)]
         exponents += exponent
         merged = MergedBlocks(
-            blocks, exponents, symmetry.own_vectors, want_bounds, GRAM_UNCERTAINTY
+            blocks,
+            exponents,
+            symmetry.own_vectors,
+            want_bounds,
+            error and error / problem.norm,
         )
         return cls(merged, want_vectors)
 

@@ -143,22 +143,34 @@ def widened(polynomials: Array, length: int) -> Array:
     return wide
 
 
-def accurate_residual(
-    column: Array, x: Array, value: float, goal: float, options: FFTOptions
-) -> tuple[Array, float]:
-    """Return Tx − value·x for a Hermitian T and a unit x, and a bound on its error.
+class AccurateResiduals:
+    """Tx − value·x for a Hermitian T, to within `goal` and its own rounding."""
 
-    Slices are added until that is at most `goal`, apart from the result's own rounding.
-    """
-    n, length = len(column), fast_length(2 * len(column) - 1)
-    diagonals = np.concatenate([column[:0:-1].conj(), column])[None, None]
-    product = accurate_product(
-        diagonals, x[None, None], n - 1, 2 * n - 1, goal, 2, length, options
-    )
-    core.add_multiple(product.polynomials, -value, 0.0, x[None, None])
-    residual = product.polynomials[0, 0]
-    rounding = EPS * float(np.linalg.norm(residual)) + 2 * WIDE_EPS * abs(value)
-    return residual, product.error + rounding
+    def __init__(self, column: Array, goal: float, options: FFTOptions) -> None:
+        self._column, self._goal, self._options = column, goal, options
+        self._length, self._slices = fast_length(2 * len(column) - 1), 2
+        self._spectra: Spectra | None = None
+
+    def __call__(self, x: Array, value: float) -> tuple[Array, float]:
+        """Return the residual of a unit vector, and a bound on its error."""
+        product = self._multiply(x[None, None])
+        while product.error > self._goal and self._slices < core.MAX_SLICES:
+            self._slices, self._spectra = self._slices + 1, None
+            product = self._multiply(x[None, None])
+        core.add_multiple(product.polynomials, -value, 0.0, x[None, None])
+        residual = product.polynomials[0, 0]
+        rounding = EPS * float(np.linalg.norm(residual)) + 2 * WIDE_EPS * abs(value)
+        return residual, product.error + rounding
+
+    def _multiply(self, x: Array) -> Product:
+        column, n = self._column, len(self._column)
+        with SplitTransform(
+            self._length, column.dtype, 1, self._slices, self._options
+        ) as transform:
+            if self._spectra is None:
+                diagonals = np.concatenate([column[:0:-1].conj(), column])
+                self._spectra = transform.prepare(diagonals[None, None])
+            return transform.multiply(core.multiply, self._spectra, x, n - 1, 2 * n - 1)
 
 
 def accurate_product(

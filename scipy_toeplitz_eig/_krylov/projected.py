@@ -33,7 +33,9 @@ def orthonormalise(direction: Array, basis: Array) -> float:
 
 def length(x: Array) -> float:
     """Return the 2-norm of a vector whose squares are within range."""
-    return math.sqrt(np.vdot(x, x).real)
+    # The method spares NumPy's dispatch, which is most of the time for a short vector.
+    is_plain = x.ndim == 1 and x.dtype.kind == "f"
+    return math.sqrt(x.dot(x) if is_plain else np.vdot(x, x).real)
 
 
 def all_pairs(matrix: Array) -> tuple[FloatArray, Array]:
