@@ -111,3 +111,22 @@ def batch_error(
         errors = np.maximum(errors, np.linalg.norm(residuals[..., 0], axis=1))
     rounding = allowance(spectra.shape[1], np.abs(spectra).max(axis=1))
     return float(np.max(errors / (call.tol * np.abs(spectra[:, 0]) + rounding)))
+
+
+def eigenpairs_error(c: np.ndarray, values: np.ndarray, result: tuple) -> float:
+    """Return the worst residual, or distance from the reference `values`, over δ."""
+    w, v = result
+    residuals = np.linalg.norm(fft_operator(c) @ v - v * w, axis=0)
+    worst = max(residuals.max(), np.abs(np.sort(w) - values).max())
+    return float(worst / allowance(len(c), norm_estimate(c)))
+
+
+def bracket_error(columns: np.ndarray, result: tuple) -> float:
+    """Return the worst residual or bracket width, over δ, of one column or a batch."""
+    w, v, info = result
+    errors = []
+    for index in np.ndindex(columns.shape[:-1]):
+        c, width = columns[index], np.max(info.upper[index] - info.lower[index])
+        errors.append(eigenpairs_error(c, w[index], (w[index], v[index])))
+        errors.append(width / allowance(len(c), norm_estimate(c)))
+    return float(max(errors))

@@ -9,11 +9,13 @@ import numpy as np
 from scipy_toeplitz_eig import methods, toeplitz_eigmin
 
 from . import axis, common
-from .accuracy import CALLS, Reference
-from .families import FAMILIES
-from .peers import INSTALLED, PEERS
-from .screening import qualify
+from .accuracy import CALLS, Reference, bracket_error
+from .families import BAND_LIMITED, FAMILIES, NINE, SECOND_SET
+from .peers import DENSE, INSTALLED, PEERS
+from .screening import best_peers, qualify
 
+PEER_ORDERS = (1000, 4095, 20_000)
+BAND_LIMITED_ORDERS = (60_000, 250_000, 2**20)
 NAMES = ("dense", "shift-invert", "secular", "inverted-lanczos")
 NAMES += ("preconditioned-lanczos", "schur", "newton", "trench")
 # Built on demand, so that a commit without one of them can still run the rest.
@@ -76,6 +78,67 @@ class Large(common.Benchmark):
         self.run()
 
 
+class BandLimited(common.Benchmark):
+    """The default call on the columns that are hardest to factor."""
+
+    param_names = ("family", "n")
+    params = (axis(*BAND_LIMITED), axis(*BAND_LIMITED_ORDERS))
+
+    def setup(self, family: str, n: int) -> None:
+        self.c = FAMILIES[family](n)
+
+    def time_eigmin(self, *params: object) -> None:
+        toeplitz_eigmin(self.c)
+
+    def peakmem_eigmin(self, *params: object) -> None:
+        toeplitz_eigmin(self.c)
+
+    @common.error_unit
+    def track_error(self, *params: object) -> float:
+        return bracket_error(self.c, toeplitz_eigmin(self.c, return_info=True))
+
+
+class Small(common.Benchmark):
+    """The default call on one small matrix. LAPACK has to build its dense form."""
+
+    param_names = ("n", "solver")
+    params = (axis(8, 32, 256), ["toeplitz_eigmin", *DENSE])
+
+    def setup(self, n: int, solver: str) -> None:
+        self.run = partial(DENSE.get(solver, toeplitz_eigmin), FAMILIES["cvl"](n))
+
+    def time_eigmin(self, *params: object) -> None:
+        self.run()
+
+
+class BestPeer(common.Benchmark):
+    """The default call on both sets of families, beside the best peer."""
+
+    param_names = ("family", "n", "solver")
+    params = (
+        axis(*reversed(NINE), *SECOND_SET),
+        axis(*PEER_ORDERS),
+        ["toeplitz_eigmin", "best peer"],
+    )
+
+    def setup(self, family: str, n: int, solver: str) -> None:
+        c = FAMILIES[family](n)
+        self.reference = Reference(c)
+        if solver == "toeplitz_eigmin":
+            self.run = partial(CALLS["default"].run, c)
+        elif peers := best_peers(c, self.reference):
+            self.run = next(iter(peers.values()))
+        else:
+            raise NotImplementedError("no peer is accurate in time")
+
+    def time_eigmin(self, *params: object) -> None:
+        self.run()
+
+    @common.error_unit
+    def track_error(self, *params: object) -> float:
+        return self.reference.error(self.run(), CALLS["default"])
+
+
 class Several(common.Benchmark):
     """More than one eigenpair."""
 
@@ -93,7 +156,7 @@ class Several(common.Benchmark):
 
 
 class Peers(common.Benchmark):
-    """This package beside each peer. A peer that is not accurate in 4 s is skipped."""
+    """This package beside each peer. One that is not accurate in time is skipped."""
 
     param_names = ("family", "n", "call", "solver")
     params = (

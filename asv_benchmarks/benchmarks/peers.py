@@ -111,6 +111,12 @@ def dense(c: np.ndarray, stop: float, vector: bool) -> Pair:
     return _least(result, vector)
 
 
+def numpy_dense(c: np.ndarray) -> Pair:
+    """Call NumPy's `eigh`, which has less overhead than SciPy's, but no subsets."""
+    values, vectors = np.linalg.eigh(scipy.linalg.toeplitz(c))
+    return values[0], vectors[:, 0]
+
+
 def lanczos(c: np.ndarray, stop: float, vector: bool) -> Pair:
     """Call ``eigsh(which="SA")`` on the cached-FFT operator."""
     return _arpack(c, stop, vector, which="SA")
@@ -206,3 +212,5 @@ PEERS = {
     "eigh": Peer(dense, (0.0,), (0.0,), max_order=8192),
 }
 INSTALLED = tuple(name for name in PEERS if primme or not name.startswith("primme"))
+# The rivals of the default call on one small matrix.
+DENSE = {"scipy eigh": partial(dense, stop=0, vector=True), "numpy eigh": numpy_dense}
