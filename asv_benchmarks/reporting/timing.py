@@ -1,55 +1,62 @@
-"""Interleaved best-of-several timing, and measurements in a fresh process."""
+"""Interleaved best-of-several timing."""
 
-import json
-import subprocess
-import sys
-import tempfile
 import time
-from collections.abc import Callable, Hashable, Mapping
-from pathlib import Path
-from typing import Any, NamedTuple
+from collections.abc import Callable, Mapping
+from typing import Any
 
-import numpy as np
-from benchmarks.accuracy import Call
+from benchmarks.screening import TIME_LIMIT
 
-ROUNDS = 7
+from .rows import Side
+
+ROUNDS = 9
 # A sample repeats a short job until it lasts this many seconds.
-MIN_SAMPLE = 0.005
+MIN_SAMPLE = 0.003
+# A first call may make plans, so one that takes fewer seconds than this is repeated.
+MAX_COLD = 1.0
 
 
-class Timed(NamedTuple):
-    """A job's best time in seconds, and what it returned."""
-
-    seconds: float
-    result: Any
-
-
-def race(jobs: Mapping[Hashable, Callable[[], Any]], budget: float = 1.0) -> dict:
+def race(
+    jobs: Mapping[str, Callable[[], Any]],
+    error: Callable[[Any], float | None],
+    budget: float = 0.3,
+) -> list[Side]:
     """Time the jobs in turns, so that a noisy spell hits them all alike.
 
-    A job leaves the race once it has used `budget` seconds.
+    A job leaves the race once it has used `budget` seconds. `error` judges its result.
     """
-    best = dict.fromkeys(jobs, Timed(np.inf, None))
-    spent = dict.fromkeys(jobs, 0.0)
-    for _ in range(ROUNDS):
+    best, spent = dict.fromkeys(jobs, float("inf")), dict.fromkeys(jobs, 0.0)
+    results = {}
+    for turn in range(ROUNDS):
         for name, job in jobs.items():
-            if spent[name] >= budget:
+            if spent[name] >= (max(budget, MAX_COLD) if turn == 1 else budget):
                 continue
-            number = 1 + int(MIN_SAMPLE / best[name].seconds)
+            number = 1 + int(MIN_SAMPLE / best[name])
             start = time.perf_counter()
             for _ in range(number):
-                result = job()
+                results[name] = job()
             elapsed = time.perf_counter() - start
             spent[name] += elapsed
-            best[name] = Timed(min(best[name].seconds, elapsed / number), result)
-    return best
+            best[name] = min(best[name], elapsed / number)
+    return [Side(name, best[name], error(results[name])) for name in jobs]
 
 
-def probe(c: np.ndarray, call: Call, repeats: int = 0) -> dict[str, Any]:
-    """Return what ``probe.py`` measures for `c` in a new interpreter."""
-    script = Path(__file__).with_name("probe.py")
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "column.npy")
-        np.save(path, c)
-        command = [sys.executable, script, path, json.dumps(call.options), str(repeats)]
-        return json.loads(subprocess.check_output(command))
+def duel(
+    ours: Callable[[], Any],
+    peers: Mapping[str, Callable[[], Any]],
+    error: Callable[[Any], float | None],
+    budget: float = 0.3,
+) -> tuple[Side, Side]:
+    """Return our side, and the fastest peer's."""
+    first, *others = race({"ours": ours, **peers}, error, budget)
+    return first, min(others, key=lambda side: side.amount)
+
+
+def duel_or_limit(
+    ours: Callable[[], Any],
+    peers: Mapping[str, Callable[[], Any]],
+    error: Callable[[Any], float],
+) -> tuple[Side, Side, bool]:
+    """Return both sides, and whether the time limit had to stand in for a peer."""
+    if peers:
+        return *duel(ours, peers, error), False
+    return *race({"ours": ours}, error), Side("none finished", TIME_LIMIT), True

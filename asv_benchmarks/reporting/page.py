@@ -1,0 +1,113 @@
+"""The parts of the performance page that hold figures."""
+
+import platform
+import re
+from collections.abc import Callable, Sequence
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+from benchmarks.peers import INSTALLED
+
+from . import plot
+from .large import LARGEST
+from .rows import Row, figure, mean
+from .smallest import PLOTTED
+
+FOLDER = Path(__file__).parents[2] / "docs" / "performance"
+# A line of the table: its words, its peer, the jobs it sums up, and their least order.
+LINES = (
+    (
+        "Smallest eigenpair, nine families",
+        "the best peer",
+        ["eigmin, nine families"],
+        0,
+    ),
+    ("The same, ten others", "the best peer", ["eigmin, second set"], 0),
+    ("The same, one small matrix", "``eigh``", ["eigmin, small"], 0),
+    ("The same, 10,000 matrices", "stacked ``eigh``", ["eigmin, batch"], 0),
+    ("Largest one and ten pairs", "``eigsh``", ["eigmax, k = 1", "eigmax, k = 10"], 0),
+    ("Whole spectrum, real and complex", "``eigh``", ["whole spectrum"], 1000),
+    ("Ten interior pairs", "``eigh`` with a subset", ["interior"], 0),
+    ("Repeated product", "``matmul_toeplitz``", ["repeated product"], 0),
+    ("Solve, real and complex", "``solve_toeplitz``", ["solve"], 0),
+    ("10,000 solves", "stacked ``solve``", ["batched solves"], 0),
+    ("``levinson``, 10,000 frames", "stacked ``solve``", ["levinson"], 0),
+    ("Likelihood: ``solve``, ``slogdet``", "dense Cholesky", ["likelihood"], 0),
+    ("Damped ``lstsq``, 400 columns", "dense ``lstsq``", ["lstsq"], 0),
+)
+
+
+def write(rows: Sequence[Row]) -> None:
+    """Write the plots, and the fragments that the page includes."""
+    fragments = {"table": _table(rows), "losses": _losses(rows), "setting": _setting()}
+    for name, text in fragments.items():
+        (FOLDER / f"{name}.inc").write_text(text, encoding="utf-8")
+    nine, second = (_of(rows, f"eigmin, {x}") for x in ("nine families", "second set"))
+    sets = {"nine families, used in tuning": nine, "ten others, not used": second}
+    plot.draw_speedups(sets, FOLDER / "speedups.png")
+    curves = nine + _of(rows, "eigmin, small", "eigmin, time")
+    curves = [row for name in PLOTTED for row in curves if row.family == name]
+    plot.draw_times(curves, FOLDER / "time.png")
+
+
+def _of(rows: Sequence[Row], *jobs: str) -> list[Row]:
+    return [row for row in rows if row.job in jobs]
+
+
+def _span(values: Sequence[float], form: Callable[[Any], str] = figure) -> str:
+    return "–".join(dict.fromkeys(map(form, (min(values), max(values)))))
+
+
+def _orders(rows: Sequence[Row]) -> str:
+    return _span([row.n for row in rows], "{:,}".format)
+
+
+def _table(rows: Sequence[Row]) -> str:
+    lines = [("Job", "Order", "Against", "Speed-up", "Range")]
+    for words, peer, jobs, least in LINES:
+        raced = [row for row in _of(rows, *jobs) if row.n >= least and not row.capped]
+        spread = f"{_span([row.ratio for row in raced])}×" if len(raced) > 1 else ""
+        lines.append((words, _orders(raced), peer, f"{figure(mean(raced))}×", spread))
+    table = "".join("   * - " + "\n     - ".join(line) + "\n" for line in lines)
+    time, memory = (
+        _span([row.ratio for row in _of(rows, job) if row.n == LARGEST])
+        for job in ("band-limited, time", "band-limited, memory")
+    )
+    return (
+        ".. list-table::\n   :header-rows: 1\n\n"
+        + re.sub(" +\n", "\n", table)
+        + "\nAt order 2²⁰, the smallest eigenpair of the five band-limited columns,"
+        f"\nthe hardest to factor, takes the time of {time} real FFTs of length 2n,"
+        f"\nand the memory of {memory} vectors of length n.\n"
+    )
+
+
+def _losses(rows: Sequence[Row]) -> str:
+    lines = []
+    lost = [row for row in rows if row.ratio < 1 and not row.is_cost]
+    for job, n in dict.fromkeys((row.job, row.n) for row in lost):
+        group = [row for row in _of(lost, job) if row.n == n]
+        families = ", ".join(row.family for row in group)
+        peers = " or ".join(dict.fromkeys(row.theirs.name for row in group))
+        factor = _span([1 / row.ratio for row in group])
+        lines.append(f"{job}, order {n:,} ({families}): {factor}× the time of {peers}")
+    lines += [
+        f"{row.job}, order {row.n:,} ({row.family}): less accurate than promised"
+        for row in rows
+        if not row.accurate
+    ]
+    return "".join(f"- {line}.\n" for line in lines or ["None in this run"])
+
+
+def _setting() -> str:
+    cpu = Path("/proc/cpuinfo").read_text()
+    model = re.search(r"model name\s*: (.*)", cpu)
+    names = {"avx512f": " with AVX-512", "avx2": " with AVX2"}
+    vectors = next((names[flag] for flag in names if flag in cpu.split()), "")
+    packages = ["NumPy", "SciPy", "pyFFTW", *["PRIMME"] * ("primme" in INSTALLED)]
+    versions = ", ".join(f"{name} {metadata.version(name)}" for name in packages)
+    return (
+        f"Processor: {model[1] if model else platform.machine()}{vectors}.\n"
+        f"Software: Python {platform.python_version()}, {versions}.\n"
+    )
