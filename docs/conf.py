@@ -17,6 +17,7 @@ extensions = [
 exclude_patterns = ["_build", "performance/*"]
 default_role = "py:obj"
 
+add_module_names = False
 autodoc_typehints = "none"
 autodoc_member_order = "bysource"
 numpydoc_show_class_members = False
