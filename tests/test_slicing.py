@@ -166,3 +166,23 @@ def test_an_outlier_that_no_tone_sees_under_a_cluster(rho, corner, k):
     c = gallery.kms(600, rho)
     c[-1] = corner
     assert_promise(c, *toeplitz_eigmin(c, k, return_info=True))
+
+
+@pytest.mark.parametrize(
+    ("make", "n", "diagonal"),
+    [
+        (lambda j: np.cos(np.pi * j * j / 1600), 800, 0),
+        (lambda j: np.cos(np.pi * j * j / 1600), 800, 78260),
+        (lambda j: np.cos(j) - np.cos(2 * j), 600, 0),
+        (lambda j: 1.0 * (j == 200), 600, 0),
+    ],
+)
+def test_the_middle_of_a_cluster_that_the_leading_blocks_share(make, n, diagonal):
+    c = make(np.arange(n))
+    c[0] += diagonal
+    first, spectrum = n // 2 - 4, np.linalg.eigvalsh(scipy.linalg.toeplitz(c))
+    w, v, info = toeplitz_eigh(c, subset_by_index=(first, first + 7), return_info=True)
+    delta = allowance(n, np.abs(spectrum).max())
+    assert np.all(info.upper - info.lower <= delta)
+    assert np.abs(w - spectrum[first : first + 8]).max() <= delta
+    assert np.linalg.norm(scipy.linalg.toeplitz(c) @ v - v * w, axis=0).max() <= delta

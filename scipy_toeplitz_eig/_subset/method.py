@@ -58,7 +58,11 @@ class SubsetShiftInvert(Method):
             return Dense()._solve(problem, request)
         if problem.norm == 0:
             return _solve_zero(Ledger(problem, request, self.name, 1), model.classes)
-        return Slicing(problem, request, self.name, model).run()
+        solution = Slicing(problem, request, self.name, model).run()
+        if solution.shortfall and problem.order <= MAX_BLOCK_ORDER:
+            # Beside a cluster that the leading blocks share, no count may be possible.
+            return Dense()._solve(problem, request)
+        return solution
 
 
 def solve_if_separated(problem: ToeplitzProblem, request: Request) -> Solution | None:

@@ -35,8 +35,9 @@ CUSHION = 8
 OFFSET, CLOSED = 1 / 16, 0.95
 # Where no count can be made, brackets may be wider by this factor.
 WIDENING = 8
-# Where in a thin slice Lanczos runs, in turn. Inside it, a pivot may be all but zero.
-THIN_SHARES = (0.0, 1.0, -0.5, 0.4, 1.5)
+# Where in a thin slice Lanczos runs, in turn. Inside it, a pivot may be all but zero,
+# and beside a large cluster the inverse is poor, so the shifts retreat.
+THIN_SHARES = (0.0, -3.0, 20.0, -100.0, 1000.0, -1e4)
 
 
 class Slicing:
@@ -222,7 +223,10 @@ class Slicing:
         norms = np.hypot(pairs.norms[self.matches], values - w)
         tolerance, shortfall = progress.tolerance(w, w), None
         if (progress.upper - progress.lower > tolerance).any():
-            shortfall = "rounding kept a bracket wider than tol asks, but it is true"
+            shortfall = (
+                "rounding kept a bracket wider than tol asks; it is true, but its "
+                "value may lie anywhere in it"
+            )
         if not progress.request.want_vectors:
             return progress.solution(None, None, shortfall)
         if (norms > tolerance).any():
