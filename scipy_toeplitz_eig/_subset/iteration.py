@@ -17,6 +17,8 @@ from scipy_toeplitz_eig._types import EPS, Array, FloatArray
 
 # A run is never restarted. It ends after this many steps, each of which keeps a vector.
 MAX_RUN = 100
+# Each class needs this many dimensions beyond the wanted pairs. Half are kept free.
+SPARE_DIMENSIONS = 24
 # A run on an inverse ends after this many steps that converge nothing. They cost about
 # as much as a factorization at a better shift.
 PATIENCE = 24
@@ -53,7 +55,8 @@ class Iteration:
 
     def __init__(self, progress: Progress, classes: Classes) -> None:
         self.progress, problem = progress, progress.problem
-        self.max_locked = progress.request.k + BATCH
+        room = problem.order // classes.number - SPARE_DIMENSIONS // 2
+        self.max_locked = min(progress.request.k + BATCH, room)
         capacity = self.max_locked + MAX_RUN + 1
         self.basis = Basis(classes, progress.multiply, problem, capacity)
         self.hints: list[Trial] = []

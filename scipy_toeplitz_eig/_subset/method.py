@@ -15,16 +15,14 @@ from scipy_toeplitz_eig._bracket import (
 )
 from scipy_toeplitz_eig._dense import MAX_BLOCK_ORDER
 from scipy_toeplitz_eig._krylov import Classes
+from scipy_toeplitz_eig._subset.iteration import SPARE_DIMENSIONS
 from scipy_toeplitz_eig._subset.model import MAX_GUARDS, Model
-from scipy_toeplitz_eig._subset.shifts import BATCH
 from scipy_toeplitz_eig._subset.slicing import Slicing
 from scipy_toeplitz_eig.methods import Dense, ShiftInvert
 
 # The limit on n·k. There the vectors of a complex matrix fill 2 GiB, and the working
 # memory is some three times that.
 MAX_ENTRIES = 1 << 27
-# Each class needs this many dimensions beyond the wanted pairs.
-SPARE_DIMENSIONS = BATCH + 10
 # The lowest value stands apart only if few tones lie within this share of the range.
 APART = 1 / 4
 
