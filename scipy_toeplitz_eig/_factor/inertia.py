@@ -131,7 +131,7 @@ def _superfast_error(
         size = _residual_size(column, extended, math.sqrt(margin * least), options)
         error = max(error, size * size / least)
     # The last factor covers the rounding of this bound's own sums and products.
-    return error * 1.01 if error >= 0 else math.inf
+    return error * 1.01
 
 
 def _residual_size(
@@ -161,4 +161,6 @@ def _residual_size(
         peak = float(np.abs(grid.forward(residual[0, 0])).max())
     # With twice as many points as powers, the peak between is at most √2 times more.
     peak *= 1 + (transform_error(length) + EPS) * math.sqrt(length)
-    return math.sqrt(2) * peak + rounding + floor
+    size = math.sqrt(2) * peak + rounding + floor
+    # An overflow must not come out as NaN, which a later maximum would drop.
+    return size if size >= 0 else math.inf

@@ -13,7 +13,7 @@ from scipy_toeplitz_eig._bracket import (
     Solution,
     ToeplitzProblem,
 )
-from scipy_toeplitz_eig._dense import MAX_BLOCK_ORDER
+from scipy_toeplitz_eig._dense import MAX_BLOCK_ORDER, max_order
 from scipy_toeplitz_eig._krylov import Classes
 from scipy_toeplitz_eig._subset.iteration import SPARE_DIMENSIONS
 from scipy_toeplitz_eig._subset.model import MAX_GUARDS, Model
@@ -57,7 +57,9 @@ class SubsetShiftInvert(Method):
         if problem.norm == 0:
             return _solve_zero(Ledger(problem, request, self.name, 1), model.classes)
         solution = Slicing(problem, request, self.name, model).run()
-        if solution.shortfall and problem.order <= MAX_BLOCK_ORDER:
+        is_toeplitz = isinstance(problem, ToeplitzProblem)
+        limit = max_order(problem.dtype.kind == "c") if is_toeplitz else MAX_BLOCK_ORDER
+        if solution.shortfall and problem.order <= limit:
             # Beside a cluster that the leading blocks share, no count may be possible.
             return Dense()._solve(problem, request)
         return solution
