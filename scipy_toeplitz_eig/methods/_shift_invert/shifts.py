@@ -166,18 +166,11 @@ class ShiftInvertIteration:
             parts = normalised(parts) + normalised(parts_of(search.noise()))
         return parts
 
-    def _step(self, lanczos: InverseLanczos, shift: float, sign: int) -> float:
-        """Take a Lanczos step, and return the largest Ritz value, or else zero."""
-        search = self.search
-        search.begin_step()
-        search.n_solves += 1
+    def _begin_step(self, lanczos: InverseLanczos) -> None:
+        """Take a Lanczos step, which the caller ends once it has an estimate."""
+        self.search.begin_step()
+        self.search.n_solves += 1
         lanczos.step()
-        top = max(lanczos.values)
-        top = top if 0 < top < math.inf else 0.0
-        search.end_step(
-            min(shift + sign / top, search.estimate) if top else search.estimate
-        )
-        return top
 
     def _iterate(self) -> tuple[float, bool, float]:
         """Run Lanczos while that pays.
@@ -193,9 +186,12 @@ class ShiftInvertIteration:
         tolerance = search.tolerance
         blur = self.in_cluster * CLUSTER_BLUR * tolerance
         while True:
-            if not (top := self._step(lanczos, search.shift, 1)):
+            self._begin_step(lanczos)
+            if not 0 < (top := max(lanczos.values)) < math.inf:
+                search.end_step(search.estimate)
                 return search.estimate - search.shift, False, 0.0
             leader, estimate = lanczos.values.index(top), search.shift + 1 / top
+            search.end_step(min(estimate, search.estimate))
             error, distance = lanczos.errors()
             if self.in_cluster:
                 error = max(error, distance / CLUSTER_SHARE)
@@ -248,21 +244,25 @@ class ShiftInvertIteration:
             return
         inverse = GohbergSemencul(found.factorization, self.problem.options)
         lanczos, tolerance = InverseLanczos(inverse, start, -1), search.tolerance
-        while lanczos.has_room:
-            self._step(lanczos, shift, -1)
+        while True:
+            self._begin_step(lanczos)
             below = [home for home, value in enumerate(lanczos.values) if value > 0]
-            if len(below) >= found.count and self._suffices(lanczos, below, tolerance):
+            is_found = len(below) >= found.count
+            if not lanczos.has_room or (
+                is_found and self._suffices(lanczos, below, tolerance)
+            ):
                 break
-        if len(below) != found.count:
+            search.end_step(search.estimate)
+        if len(below) == found.count:
+            # The lowest class comes last, so that the search keeps its vector.
+            below.sort(key=lanczos.values.__getitem__, reverse=True)
+            self._parts = parts = lanczos.ritz_parts()
+            search.polisher = inverse
+            vectors = [lanczos.vector(parts, home) for home in below]
+            search.bound_by_temple(vectors, shift - found.error)
+        else:
             self._missed = True
-            return
-        # The lowest class comes last, so that the search keeps its vector.
-        below.sort(key=lanczos.values.__getitem__)
-        self._parts = parts = lanczos.ritz_parts()
-        search.polisher = inverse
-        search.bound_by_temple(
-            [lanczos.vector(parts, home) for home in below], shift - found.error
-        )
+        search.end_step(search.estimate)
 
     def _suffices(
         self, lanczos: InverseLanczos, below: list[int], tolerance: float
