@@ -9,69 +9,69 @@
    * - Smallest eigenpair, nine families
      - 1,000–20,000
      - the best peer
-     - 7.6×
-     - 0.76–950×
+     - 6.4×
+     - 0.79–410×
    * - The same, ten others
      - 1,000–20,000
      - the best peer
-     - 11×
-     - 1.0–52×
+     - 9.2×
+     - 0.99–33×
    * - The same, one small matrix
      - 8–256
      - ``eigh``
-     - 3.1×
-     - 0.76–29×
+     - 2.2×
+     - 0.77–8.6×
    * - The same, 10,000 matrices
      - 8–32
      - stacked ``eigh``
-     - 21×
-     - 17–25×
+     - 22×
+     - 12–40×
    * - Largest one and ten pairs
-     - 2,000
+     - 2,000–30,000
      - ``eigsh``
-     - 1.7×
-     - 0.34–11×
+     - 2.3×
+     - 0.55–30×
    * - Whole spectrum, real and complex
      - 1,000
      - ``eigh``
-     - 2.9×
-     - 2.1–4.0×
+     - 3.3×
+     - 2.8–3.9×
    * - Ten interior pairs
      - 4,096
      - ``eigh`` with a subset
-     - 150×
+     - 230×
      -
    * - Repeated product
      - 64–1,000,000
      - ``matmul_toeplitz``
-     - 21×
-     - 11–56×
+     - 18×
+     - 9.8–40×
    * - Solve, real and complex
      - 8–16,384
      - ``solve_toeplitz``
-     - 9.8×
-     - 4.1–82×
+     - 9.1×
+     - 2.7–83×
    * - 10,000 solves
      - 16
      - stacked ``solve``
-     - 7.5×
+     - 6.4×
      -
    * - ``levinson``, 10,000 frames
      - 16
      - stacked ``solve``
-     - 24×
+     - 12×
      -
    * - Likelihood: ``solve``, ``slogdet``
      - 128–2,048
      - dense Cholesky
-     - 15×
-     - 4.0–58×
+     - 12×
+     - 3.1–47×
    * - Damped ``lstsq``, 400 columns
      - 200,000
      - dense ``lstsq``
-     - 240×
+     - 260×
      -
 
 At order 2²⁰, the smallest eigenpair of the five band-limited columns,
-the hardest to factor, takes the time of 40–73 real FFTs of length 2n,
+the hardest to factor, takes the time of 50–99 real FFTs of length 2n,
 and the memory of 50–62 vectors of length n.
