@@ -24,8 +24,8 @@ POWER_STEPS = 8
 # An inertia that cannot be established is tried again, at these shares of its margin
 # under the shift, since an eigenvalue of the matrix or a leading block is in the way.
 NUDGES = (0.0, 0.31, 0.53)
-# The error that an accurate residual aims for, in roundings of the norm.
-RESIDUAL_GOAL = 1 / 2
+# The error that an accurate residual aims for, as a share of the allowance.
+RESIDUAL_GOAL = 1 / 512
 
 
 def relative_allowance(order: int) -> float:
@@ -139,7 +139,7 @@ class ToeplitzProblem(Problem):
             self._improve_norm()
         self.floor = least - error - EPS * largest
         self.product_error = error + 2.1 * self.embedding.rounding * largest
-        goal = RESIDUAL_GOAL * EPS * self.norm
+        goal = RESIDUAL_GOAL * self.allowance
         self._residuals = AccurateResiduals(column, goal, options)
         # The precision that the last test took, and the widest margin that a count
         # missed in working precision.

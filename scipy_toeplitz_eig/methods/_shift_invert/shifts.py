@@ -35,6 +35,8 @@ CLUSTER_BLUR = 4
 # A shift above the eigenvalue is tried once the estimate's error is under the first
 # share of the gap. It lies the second share above, but at least so many tolerances.
 RESOLVED, OVERSHOOT, MIN_OVERSHOOT = 1 / 3, 1 / 256, 16
+# After this many such counts have passed other eigenvalues, none is tried again.
+MAX_COUNTS = 2
 # Lanczos takes at least this many steps before it asks for a nearer shift.
 MIN_STEPS = 6
 
@@ -58,7 +60,7 @@ class ShiftInvertIteration:
         self._parts: FloatArray | None = None
         # Whether the eigenvector may need the inverse at the closing shift.
         self._keep_inverse = True
-        self._may_overshoot = True
+        self._counts_left = MAX_COUNTS
         self._checks_all = self._missed = False
         search.bound_above(self.problem.tones.lowest, self.problem.tones.error)
         if search.request.start is not None:
@@ -86,7 +88,7 @@ class ShiftInvertIteration:
     def overshoot(self, gap: float, error: float) -> float:
         """Return how far above an estimate with this error to count, or zero."""
         least = MIN_OVERSHOOT * self.search.tolerance
-        is_resolved = self._may_overshoot and max(error, 8 * least) < RESOLVED * gap
+        is_resolved = self._counts_left and max(error, 8 * least) < RESOLVED * gap
         return max(OVERSHOOT * gap, least) if is_resolved else 0.0
 
     def finish(self, error: float = math.inf) -> None:
@@ -98,7 +100,6 @@ class ShiftInvertIteration:
             tone = parts_of(self.problem.tones.smooth_start())
             self._parts = parts_of(search.vector) + EPS**0.5 * normalised(tone)
             self._close_from_above(search.estimate + overshoot)
-            self._may_overshoot = True
         if not search.closed:
             self._first_shift()
         while not search.closed:
@@ -197,6 +198,9 @@ class ShiftInvertIteration:
                 error = max(error, distance / CLUSTER_SHARE)
             second = top - lanczos.gaps[leader]
             gap = 1 / second - 1 / top if second > 0 and lanczos.steps > 2 else 0.0
+            # A far shift's first steps see a crowd of eigenvalues as one.
+            if lanczos.steps < MIN_STEPS and gap * top < 1:
+                gap = 0.0
             if overshoot := self.overshoot(gap, distance):
                 break
             goal = search.accuracy_goal(estimate)
@@ -211,7 +215,7 @@ class ShiftInvertIteration:
             elif (
                 lanczos.steps >= MIN_STEPS
                 and MIN_GAIN * (distance + blur) * top < 1
-                and (blur or not self._may_overshoot or gap < 2 * distance)
+                and (blur or not self._counts_left or gap < 2 * distance)
                 and not _reaches(error, last_error, goal, SHIFT_COST)
             ):
                 break
@@ -232,7 +236,7 @@ class ShiftInvertIteration:
         """
         search, start = self.search, self._parts
         assert start is not None
-        self._may_overshoot = False
+        self._counts_left -= 1
         search.begin_step()
         search.n_factorizations += 1
         found = self.problem.inertia(shift, (shift - search.estimate) / 8)
@@ -259,6 +263,7 @@ class ShiftInvertIteration:
             self._parts = parts = lanczos.ritz_parts()
             search.polisher = inverse
             vectors = [lanczos.vector(parts, home) for home in below]
+            del lanczos
             search.bound_by_temple(vectors, shift - found.error)
         else:
             self._missed = True
