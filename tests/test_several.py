@@ -176,6 +176,8 @@ def test_counts_that_stay_coarse_give_a_wider_bracket_and_a_warning(monkeypatch)
         return found and found._replace(error=found.error + 1e-9)
 
     monkeypatch.setattr(ToeplitzProblem, "inertia", coarse)
+    # The dense solver would take over, so this stands for an order beyond its limit.
+    monkeypatch.setattr("scipy_toeplitz_eig._subset.method.max_order", lambda _: 0)
     with pytest.warns(LinAlgWarning, match="bracket wider"):
         w, v, info = solve(c, 6)
     assert_promise(c, w, v, info, narrow=False)
