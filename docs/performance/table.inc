@@ -9,13 +9,13 @@
    * - Smallest eigenpair, nine families
      - 1,000–20,000
      - the best peer
-     - 6.4×
-     - 0.79–410×
+     - 6.2×
+     - 0.77–520×
    * - The same, ten others
      - 1,000–20,000
      - the best peer
-     - 9.2×
-     - 0.99–33×
+     - 9.6×
+     - 0.93–34×
    * - The same, one small matrix
      - 8–256
      - ``eigh``
