@@ -3,6 +3,7 @@
 from scipy_toeplitz_eig._kernels._dense import *  # noqa: F403
 from scipy_toeplitz_eig._kernels._process import *  # noqa: F403
 from scipy_toeplitz_eig._kernels._solves import *  # noqa: F403
+from scipy_toeplitz_eig._kernels._steps import *  # noqa: F403
 from scipy_toeplitz_eig._types import Array
 
 MAX_BLOCKS: int

@@ -8,10 +8,9 @@
 #include "arrays.hpp"
 
 namespace toeplitz {
-namespace {
 
 // The tables that this processor can run, slowest first.
-std::vector<std::pair<std::string, const Kernels *>> supported() {
+inline std::vector<std::pair<std::string, const Kernels *>> supported() {
     std::vector<std::pair<std::string, const Kernels *>> tables{{"portable", &portable}};
 #ifdef HAVE_X86_KERNELS
     if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma")) return tables;
@@ -23,21 +22,20 @@ std::vector<std::pair<std::string, const Kernels *>> supported() {
     return tables;
 }
 
-std::atomic<const Kernels *> selected{&portable};
+inline std::atomic<const Kernels *> selected{&portable};
 
-const Kernels &kernels() { return *selected.load(); }
+inline const Kernels &kernels() { return *selected.load(); }
 
-std::vector<std::string> instruction_sets() {
+inline std::vector<std::string> instruction_sets() {
     std::vector<std::string> names;
     for (const auto &table : supported()) names.push_back(table.first);
     return names;
 }
 
-void select_instruction_set(const std::string &name) {
+inline void select_instruction_set(const std::string &name) {
     for (const auto &table : supported())
         if (table.first == name) return selected.store(table.second);
     throw py::value_error("this processor has no instruction set called " + name);
 }
 
-}  // namespace
 }  // namespace toeplitz

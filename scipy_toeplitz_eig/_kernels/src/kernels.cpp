@@ -23,7 +23,10 @@ void by_precision(const FoldJob &job) {
 
 }  // namespace
 
+extern const StepKernels STEP_TABLE;
+
 const Kernels KERNEL_TABLE = {
+    &STEP_TABLE,
     SOLVE_KERNELS,
     DENSE_KERNELS,
     by_type<run_schur<Real>, run_schur<Complex>, SchurJob>,

@@ -125,7 +125,11 @@ struct MixSizes {
     double inexact, peak;
 };
 
+// These are compiled apart from the rest. See step_jobs.hpp.
+struct StepKernels;
+
 struct Kernels {
+    const StepKernels *steps;
     SolveKernels solves;
     DenseKernels dense;
     SchurResult (*schur)(const SchurJob &, Poll);

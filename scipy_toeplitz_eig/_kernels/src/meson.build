@@ -1,4 +1,4 @@
-# kernels.cpp is compiled once per instruction set, and module.cpp picks one at run
+# The kernels are compiled once per instruction set, and module.cpp picks one at run
 # time, so a wheel runs on every processor of its architecture.
 instruction_sets = {'portable': []}
 module_args = []
@@ -12,10 +12,12 @@ endif
 
 kernels = []
 foreach name, flags : instruction_sets
+  tables = ['-DKERNEL_TABLE=' + name, '-DSTEP_TABLE=' + name + '_steps']
   kernels += static_library(
     'kernels_' + name,
     'kernels.cpp',
-    cpp_args: flags + ['-DKERNEL_TABLE=' + name, '-ffp-contract=fast', '-fno-math-errno'],
+    'step_kernels.cpp',
+    cpp_args: flags + tables + ['-ffp-contract=fast', '-fno-math-errno'],
     gnu_symbol_visibility: 'hidden',
   )
 endforeach
@@ -23,6 +25,7 @@ endforeach
 py.extension_module(
   '_core',
   'module.cpp',
+  'step_bindings.cpp',
   cpp_args: module_args,
   dependencies: dependency('pybind11'),
   link_with: kernels,

@@ -6,6 +6,9 @@
 #include "solve_bindings.hpp"
 
 namespace toeplitz {
+
+void bind_steps(py::module_ &module);
+
 namespace {
 
 std::tuple<Index, double, double> schur(const py::array &generator, double pivot, const py::array &reflections,
@@ -169,6 +172,7 @@ PYBIND11_MODULE(_core, module) {
     bind_process(module);
     bind_solves(module);
     bind_dense(module);
+    bind_steps(module);
     module.def("schur", schur);
     module.def("step_up", step_up);
     module.def("durbin", durbin);

@@ -1,0 +1,192 @@
+// The Python binding of the iterations' steps. See _steps.pyi.
+#include <algorithm>
+#include <cstring>
+
+#include "dispatch.hpp"
+#include "runtime.hpp"
+#include "step_jobs.hpp"
+#include "tones.hpp"
+
+namespace toeplitz {
+namespace {
+
+const StepKernels &steps() { return *kernels().steps; }
+
+std::pair<double, double> misfit(const py::array &x, const py::array &y, double value) {
+    const bool complex = is_complex(x);
+    const py::dtype dtype = element_type(complex);
+    const Index n = extent(x, "x", 1, 0);
+    const MisfitJob job{n * (1 + complex), input(x, "x", dtype, {n}), input(y, "y", dtype, {n}), value};
+    const Misfit found = run_pass(steps().misfit, job, true);
+    return {found.along, found.norm};
+}
+
+// The two halves lie in one row, or in a row each.
+HalvesJob halves_job(const py::array &vector, const double *even, Index stride, Index classes, double factor) {
+    const bool complex = is_complex(vector);
+    const Index n = extent(vector, "vector", 1, 0);
+    double *const first = const_cast<double *>(even);
+    return {complex, n, const_cast<double *>(input(vector, "vector", element_type(complex), {n})), first,
+            first + (classes == 2 ? stride : (n + 1) / 2), factor};
+}
+
+Index class_length(const py::array &vector, Index classes) {
+    require(classes == 1 || classes == 2, "parts", "must have one or two classes");
+    return (extent(vector, "vector", 1, 0) + 1) / 2 * (2 / classes);
+}
+
+void halve(const py::array &vector, const py::array &parts) {
+    const Index classes = extent(parts, "parts", 2, 0), length = class_length(vector, classes);
+    const double *const even = output(parts, "parts", element_type(false), {classes, length});
+    run_pass(steps().halve, halves_job(vector, even, length, classes, 1), true);
+}
+
+void mirror(const py::array &parts, const py::array &vector) {
+    const Index classes = extent(parts, "parts", 2, 0), length = class_length(vector, classes);
+    const double *const even = input(parts, "parts", element_type(false), {classes, length});
+    output(vector, "vector", element_type(true), {vector.size()});
+    run_pass(steps().mirror, halves_job(vector, even, length, classes, 1), true);
+}
+
+py::object lanczos_step(const py::array &image, double sign, const py::array &basis, const py::array &table, Index step) {
+    const py::dtype real = element_type(false);
+    const Index classes = extent(basis, "basis", 3, 0), rows = basis.shape(1), length = class_length(image, classes);
+    require(0 <= step && step + 1 < rows, "step", "is out of range");
+    output(image, "image", element_type(true), {image.size()});
+    double *const vectors = output(basis, "basis", real, {classes, rows, length});
+    double *const scalars = output(table, "table", real, {classes, 3, rows});
+    LanczosClass members[2];
+    for (Index i = 0; i < classes; ++i) {
+        double *const own = scalars + 3 * i * rows;
+        members[i] = {vectors + i * rows * length, own, own + rows, own + 2 * rows, 0, 0, 0};
+    }
+    const HalvesJob halves = halves_job(image, vectors + (step + 1) * length, rows * length, classes, sign);
+    const auto whole_step = [&](const LanczosJob &job) {
+        steps().halve(halves);
+        const bool converged = steps().lanczos_step(job);
+        steps().mirror(halves);
+        return converged;
+    };
+    if (!run_pass(whole_step, LanczosJob{classes, length, step, members}, true)) return py::none();
+
+    py::list values(classes), gaps(classes), residuals(classes);
+    bool goes_on = false;
+    for (Index i = 0; i < classes; ++i) {
+        values[i] = members[i].value, gaps[i] = members[i].gap, residuals[i] = members[i].residual;
+        goes_on |= members[i].betas[step] > 0;
+    }
+    return py::make_tuple(values, gaps, residuals, goes_on);
+}
+
+// Copy `vector` to one of the two rows that a step of Davidson's method adds.
+DavidsonJob davidson_job(const py::array &space, Index step, Index row, const py::array &vector) {
+    const bool complex = is_complex(space);
+    const py::dtype dtype = element_type(complex);
+    const Index room = extent(space, "space", 3, 0), n = space.shape(2), length = n * (1 + complex);
+    require(0 <= step && step < room, "step", "is out of range");
+    double *const rows = output(space, "space", dtype, {room, 2, n});
+    std::memmove(rows + (2 * step + row) * length, input(vector, "vector", dtype, {n}), length * sizeof(double));
+    return {length, room, step, rows, nullptr, nullptr, nullptr, 0};
+}
+
+double extend_basis(const py::array &space, Index step, const py::array &direction) {
+    return run_pass(steps().extend_basis, davidson_job(space, step, 0, direction), true);
+}
+
+std::optional<std::pair<double, double>> lowest_ritz_pair(const py::array &space, Index step, const py::array &product,
+                                                          double origin, const py::array &projection,
+                                                          const py::array &coordinates) {
+    DavidsonJob job = davidson_job(space, step, 1, product);
+    job.projection = output(projection, "projection", element_type(false), {job.room, job.room});
+    job.coordinates = output(coordinates, "coordinates", element_type(false), {job.room});
+    job.residual = output(product, "product", space.dtype(), {space.shape(2)});
+    job.origin = origin;
+    const RitzPair pair = run_pass(steps().lowest_ritz_pair, job, true);
+    return pair.converged ? std::optional(std::pair(pair.value, pair.residual)) : std::nullopt;
+}
+
+double scale_column(const py::array &column, double sign, double negligible, const py::array &scaled) {
+    const bool complex = is_complex(column);
+    const Index n = extent(column, "column", 1, 0), length = n * (1 + complex);
+    require(n > 0, "column", "must not be empty");
+    const double *const from = input(column, "column", element_type(complex), {n});
+    double *const to = output(scaled, "scaled", element_type(complex), {n});
+    int exponent;
+    std::frexp(steps().largest_modulus(from, length), &exponent);
+    const double scale = std::ldexp(sign, std::clamp(exponent - 1, -1022, 1022));
+    const double factor = 1 / scale, least = negligible * std::abs(scale);
+    // Comparing first spares the products that would be subnormal, which are slow.
+    for (Index j = 0; j < length; ++j) to[j] = (std::abs(from[j]) < least ? 0 : from[j]) * factor;
+    if (complex) to[1] = 0;
+    return scale;
+}
+
+std::tuple<double, double, double> embed(const py::array &column, const OptionalArray &weights, const py::array &coefficients) {
+    const bool complex = is_complex(column);
+    const py::dtype dtype = element_type(complex);
+    const Index n = extent(column, "column", 1, 0), length = extent(coefficients, "coefficients", 1, 0);
+    require(n > 0 && length >= 2 * n && length % 2 == 0, "coefficients", "must have an even length of at least 2n");
+    const ColumnJob job{complex, n, length, input(column, "column", dtype, {n}),
+                        weights ? input(*weights, "weights", element_type(false), {n}) : nullptr,
+                        output(coefficients, "coefficients", dtype, {length})};
+    const ColumnSums sums = run_pass(steps().embed, job, true);
+    return {sums.one_norm, sums.even, sums.odd};
+}
+
+std::tuple<double, double, double, double> separate(const py::array &spectrum, const py::array &parts) {
+    const Index size = extent(spectrum, "spectrum", 1, 0);
+    require(size > 0, "spectrum", "must not be empty");
+    double *const rows = output(parts, "parts", element_type(false), {2, size});
+    const SpectrumJob job{size, input(spectrum, "spectrum", element_type(true), {size}), rows, rows + size};
+    const Extremes found = run_pass(steps().separate, job, true);
+    return {found.least[0], found.largest[0], found.least[1], found.largest[1]};
+}
+
+void modulate(const py::array &window, Index angle, Index length, const py::array &tone) {
+    const bool complex = is_complex(tone);
+    const Index n = extent(window, "window", 1, 0);
+    require(n <= length && length <= Index{1} << 30, "length", "is out of range");
+    const double *const w = input(window, "window", element_type(false), {n});
+    double *const out = output(tone, "tone", element_type(complex), {n});
+    angle = modulo(angle, 2 * length);
+    const auto put_both = [=](Index k, double re, double im) { out[2 * k] = w[k] * re, out[2 * k + 1] = w[k] * im; };
+    const auto put_sum = [=](Index k, double re, double im) { out[k] = w[k] * (re + im); };
+    if (complex) for_each_phasor(0, -2 * angle, length, n, put_both);
+    else for_each_phasor(angle * (n - 1), -2 * angle, length, n, put_sum);
+}
+
+void tone_grams(const py::array &angles, const py::array &weights, Index order, Index length, const py::array &grams) {
+    const Index count = extent(angles, "angles", 1, 0), classes = extent(grams, "grams", 3, 0);
+    require(0 < order && order <= length && length <= Index{1} << 30, "length", "is out of range");
+    require(classes == 1 || classes == 2, "grams", "must have one or two classes");
+    const Index *const m = input<Index>(angles, "angles", py::dtype::of<Index>(), {count});
+    const double *const w = input(weights, "weights", element_type(false), {count});
+    double *const out = output(grams, "grams", element_type(false), {classes, count, count});
+    for (Index i = 0; i < count; ++i)
+        for (Index j = 0; j <= i; ++j) {
+            const double near = dirichlet(m[i] - m[j], order, length);
+            const double far = classes == 2 ? dirichlet(m[i] + m[j], order, length) : 0;
+            for (Index odd = 0; odd < classes; ++odd) {
+                double *const gram = out + odd * count * count;
+                gram[i * count + j] = gram[j * count + i] = (odd ? near - far : near + far) * (w[i] * w[j]);
+            }
+        }
+}
+
+}  // namespace
+
+void bind_steps(py::module_ &module) {
+    module.def("misfit", misfit);
+    module.def("halve", halve);
+    module.def("mirror", mirror);
+    module.def("lanczos_step", lanczos_step);
+    module.def("extend_basis", extend_basis);
+    module.def("lowest_ritz_pair", lowest_ritz_pair);
+    module.def("scale_column", scale_column);
+    module.def("embed", embed);
+    module.def("separate", separate);
+    module.def("modulate", modulate);
+    module.def("tone_grams", tone_grams);
+}
+
+}  // namespace toeplitz

@@ -1,0 +1,12 @@
+// One instruction set's table of the iterations' steps. The build defines its name.
+#include "embedding.hpp"
+#include "krylov_steps.hpp"
+
+namespace toeplitz {
+
+extern const StepKernels STEP_TABLE = {
+    run_misfit,           run_halve,           run_mirror, run_lanczos_step, run_extend_basis,
+    run_lowest_ritz_pair, run_largest_modulus, run_embed,  run_separate,
+};
+
+}  // namespace toeplitz
