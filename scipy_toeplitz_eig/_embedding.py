@@ -12,6 +12,7 @@ from scipy_toeplitz_eig._fft import (
     fast_length,
     transform_error,
 )
+from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._types import Array, FloatArray
 
 
@@ -45,46 +46,42 @@ class HermitianEmbedding:
     """The embedding of a Hermitian matrix, whose eigenvalues are real.
 
     That leaves the imaginary part of its FFT free for a second matrix of the same
-    order, whose first column is `passenger`.
+    order, the passenger, whose first column is ``column * weights``.
 
     Attributes
     ----------
     eigenvalues, passenger_eigenvalues
         Each embedding's eigenvalues at the points of `grid`.
+    least, largest, passenger_largest
+        Their extremes.
+    passenger_ends
+        The passenger's symbol at the angles 0 and π, which the grid misses.
     one_norm, error
         The 1-norm of the first embedding, and a bound on the rounding of every
-        eigenvalue. No entry of `passenger` may be larger than that of `column`.
+        eigenvalue. No weight may be larger than 1.
     """
 
     def __init__(
         self,
         column: Array,
-        passenger: Array | None = None,
+        weights: FloatArray | None = None,
         options: FFTOptions = DEFAULT_OPTIONS,
     ) -> None:
         self.order = n = len(column)
         self.dtype, self.options = column.dtype, options
         self.length = length = fast_length(2 * n - 1)
-        coefficients = np.zeros(length, self.dtype)
-        head, tail = coefficients[:n], coefficients[: length - n : -1]
-        head[:] = column
-        np.negative(column[1:].conj(), out=tail)
-        if passenger is not None and self.dtype.kind == "c":
-            head += 1j * passenger
-            tail -= 1j * passenger[1:].conj()
-        elif passenger is not None:
-            # At the points of a real spectrum, half the length's delay is a factor i.
-            half = length // 2
-            coefficients[half : half + n] += passenger
-            coefficients[half - n + 1 : half] += passenger[:0:-1]
-        self.one_norm = 2 * float(np.abs(column).sum()) - abs(column.item(0))
+        coefficients = np.empty(length, self.dtype)
+        self.one_norm, even, odd = core.embed(column, weights, coefficients)
+        self.passenger_ends = even + odd, even - odd
         self.rounding = transform_error(length)
-        self.error = self.rounding * self.one_norm * (1 if passenger is None else 2)
+        self.error = self.rounding * self.one_norm * (1 if weights is None else 2)
         with self.transform() as transform:
-            spectrum, self.grid = transform.forward(coefficients), transform.grid
-            self.eigenvalues: FloatArray = spectrum.real.copy()
-            if passenger is not None:
-                self.passenger_eigenvalues: FloatArray = spectrum.imag.copy()
+            self.grid = transform.grid
+            parts = np.empty((2, self.grid.size))
+            extremes = core.separate(transform.forward(coefficients), parts)
+        self.least, self.largest, _, self.passenger_largest = extremes
+        self.eigenvalues: FloatArray = parts[0]
+        self.passenger_eigenvalues: FloatArray = parts[1]
 
     def transform(self) -> Transform:
         """Borrow the transform that diagonalises the embedding."""

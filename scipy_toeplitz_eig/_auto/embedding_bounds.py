@@ -30,9 +30,9 @@ def continue_tail(state: State) -> None:
     if search.closed or ripple <= search.tolerance / 2:
         return
     embedding = _continued(problem)
-    if embedding is not None and (floor := float(embedding.eigenvalues.min())) > least:
+    if embedding is not None and embedding.least > least:
         state.embedding = embedding
-        search.bound_below(floor, embedding.error)
+        search.bound_below(embedding.least, embedding.error)
 
 
 def add_curvature(state: State) -> None:
@@ -44,10 +44,9 @@ def add_curvature(state: State) -> None:
     points nearest θ* to the closing shift.
     """
     search, problem, embedding = state.search, state.problem, state.embedding
-    half_turns = problem.tones.angle / problem.embedding.length
-    if search.closed or (problem.dtype.kind != "c" and half_turns % 1):
+    if search.closed or problem.tones.is_paired:
         return
-    angle = round(half_turns * embedding.length)
+    angle = round(problem.tones.angle / problem.embedding.length * embedding.length)
     gains, inner = _gains(problem.order, embedding.grid, angle)
     goal = search.closing_shift() + embedding.error
     slopes = (goal - embedding.eigenvalues[inner]) / gains[inner]
@@ -55,7 +54,9 @@ def add_curvature(state: State) -> None:
     slope = min(max([0, *slopes.tolist()]), problem.norm)
     lifted = gains * slope
     lifted += embedding.eigenvalues
-    search.bound_below(float(lifted.min()), embedding.error + GAIN_ERROR * slope)
+    search.bound_below(
+        lifted.item(lifted.argmin()), embedding.error + GAIN_ERROR * slope
+    )
 
 
 @kept_for_small_orders
@@ -71,10 +72,13 @@ def _continued(problem: ToeplitzProblem) -> HermitianEmbedding | None:
     Cutting off a slowly decaying column puts ripples in the embedding's spectrum. Any
     continuation gives a true bound, because the matrix stays a principal submatrix.
     """
-    before, previous, last = problem.column[-3:]
+    before, previous, last = problem.column[-3:].tolist()
     misfit = abs(before * last - previous**2)
     if not (misfit < TAIL_MISFIT * abs(previous) ** 2 and abs(last) <= abs(previous)):
         return None
-    tail = last * TAPER * (last / previous) ** np.arange(1, len(TAPER) + 1)
-    column = np.append(problem.column, tail)
+    column = np.empty(problem.order + len(TAPER), problem.dtype)
+    column[: problem.order], column[problem.order :] = problem.column, last / previous
+    tail = column[problem.order - 1 :]
+    tail.cumprod(out=tail)
+    tail[1:] *= TAPER
     return HermitianEmbedding(column, None, problem.options)

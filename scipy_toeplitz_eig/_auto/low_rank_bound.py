@@ -13,7 +13,9 @@ import numpy as np
 from scipy_toeplitz_eig._auto.state import State
 from scipy_toeplitz_eig._embedding import HermitianEmbedding
 from scipy_toeplitz_eig._fft.phasors import turned
-from scipy_toeplitz_eig._types import EPS, Array, FloatArray
+from scipy_toeplitz_eig._kernels import core
+from scipy_toeplitz_eig._krylov import length
+from scipy_toeplitz_eig._types import EPS, Array
 
 # Deep points are weighed in a bracket of up to this many tolerances, if they reach this
 # share of it under the rest of the spectrum.
@@ -37,7 +39,7 @@ def weigh_deepest_points(state: State) -> None:
     count, width = math.isqrt(order) // 2, search.upper - search.lower
     if search.closed or count < 4 or width > MAX_WIDTH * search.tolerance:
         return
-    level = float(embedding.eigenvalues.min()) + MIN_DEPTH * width
+    level = embedding.least + MIN_DEPTH * width
     if np.count_nonzero(embedding.eigenvalues < level) > count:
         return
     bound = LowRankBound(embedding, order, count)
@@ -49,13 +51,8 @@ def weigh_deepest_points(state: State) -> None:
 
 def may_stand_alone(state: State, value: float) -> bool:
     """Return whether the embedding could show that one eigenvalue lies near `value`."""
-    problem, eigenvalues = state.problem, state.embedding.eigenvalues
-    # Inside (0, π), a real symbol's minimum has an even and an odd eigenvector.
-    is_paired = (
-        problem.dtype.kind == "f" and problem.tones.angle % problem.embedding.length
-    )
-    return not is_paired and bool(
-        np.count_nonzero(eigenvalues < value) <= TEMPLE_POINTS // 2
+    return not state.problem.tones.is_paired and bool(
+        np.count_nonzero(state.embedding.eigenvalues < value) <= TEMPLE_POINTS // 2
     )
 
 
@@ -78,7 +75,7 @@ def apply_temple(state: State) -> None:
     gap = second - quotient - search.quotient_error
     if gap <= 0:
         return
-    floor = min(float(eigenvalues.min()), quotient) - margin
+    floor = min(embedding.least, quotient) - margin
     clearance = max(quotient - floor, 4 * margin)
     shift, residual = floor - clearance, product - quotient * x
     with embedding.transform() as transform:
@@ -107,29 +104,27 @@ class LowRankBound:
     def __init__(self, embedding: HermitianEmbedding, order: int, count: int) -> None:
         self._embedding, self._order = embedding, order
         eigenvalues = embedding.eigenvalues
-        lowest = np.argpartition(eigenvalues, count)
+        lowest = eigenvalues.argpartition(count)
         cap, points = eigenvalues.item(lowest[count]), lowest[:count]
         self._angles = angles = embedding.grid.angles(points)
         self._weights = np.sqrt(cap - eigenvalues[points])
 
-        if embedding.dtype.kind == "c":
-            grams = _dirichlet(angles[None, :, None] - angles, order, embedding.length)
-        else:
-            # A point stands for a cosine, which is even, and a sine, which is odd.
-            differences = angles[:, None] - np.array([[angles], [-angles]])
-            near, far = _dirichlet(differences, order, embedding.length)
-            grams = np.array([near + far, near - far])
-        grams *= np.multiply.outer(self._weights, self._weights)
+        # A real matrix's point stands for a cosine, which is even, and an odd sine.
+        grams = np.empty((1 if embedding.dtype.kind == "c" else 2, count, count))
+        core.tone_grams(angles, self._weights, order, embedding.length, grams)
         depths, self._vectors = np.linalg.eigh(grams)
-        self._class = int(depths[:, -1].argmax())
-        second, first = np.sort(depths, axis=None)[-2:].tolist()
+        self._class = int(depths.argmax()) // count
+        ranked = sorted(depths.ravel().tolist())
+        second, first = ranked[-2:]
 
         # By Weyl's and Ostrowski's theorems, the depths are as good as their vectors.
-        v, deepest = self._vectors, max(first, -depths.min(), self._weights.max() ** 2)
-        error = np.linalg.norm(grams - (v * depths[:, None]) @ v.mT)
-        error += deepest * np.linalg.norm(v.mT @ v - np.eye(count))
+        v, deepest = self._vectors, max(first, -ranked[0], cap - embedding.least)
+        grams -= (v * depths[:, None]) @ v.mT
+        overlaps = v.mT @ v
+        overlaps.reshape(len(v), -1)[:, :: count + 1] -= 1
+        error = length(grams) + deepest * length(overlaps)
         error += deepest * count * (ENTRY_ERROR + 2 * (count + 2) * EPS)
-        top = cap - 1.01 * float(error)
+        top = cap - 1.01 * error
         self.first, self.second = top - first, top - second
 
     def vector(self) -> Array:
@@ -143,13 +138,3 @@ class LowRankBound:
             transform.spectrum[:] = 0
             transform.spectrum[transform.grid.points(angles)[0]] = amplitudes
             return transform.backward(0, self._order)
-
-
-def _dirichlet(differences: Array, order: int, length: int) -> FloatArray:
-    """Return the inner products of tones whose angles differ by so much."""
-    # The sines' arguments are folded into ±π/2, where small ones keep their digits.
-    folded = (np.multiply.outer((order, 1), differences) + length) % (4 * length)
-    folded = length - np.abs(folded - 2 * length)
-    above, below = np.sin(folded * (0.5 * math.pi / length))
-    result = np.full(differences.shape, order / length)
-    return np.divide(above, length * below, out=result, where=differences != 0)

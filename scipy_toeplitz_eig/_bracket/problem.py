@@ -7,7 +7,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 import scipy.linalg
 
-from scipy_toeplitz_eig._bracket.windowed_tones import WindowedTones, weigh
+from scipy_toeplitz_eig._bracket.windowed_tones import WindowedTones, window_weights
 from scipy_toeplitz_eig._embedding import HermitianEmbedding
 from scipy_toeplitz_eig._factor.factorization import Factorization
 from scipy_toeplitz_eig._factor.gohberg_semencul import GohbergSemencul
@@ -15,7 +15,8 @@ from scipy_toeplitz_eig._factor.inertia import Inertia, inertia
 from scipy_toeplitz_eig._factor.schur import factor
 from scipy_toeplitz_eig._factor.split_products import AccurateResiduals
 from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS, FFTOptions
-from scipy_toeplitz_eig._scaling import NEGLIGIBLE, binary_scale
+from scipy_toeplitz_eig._kernels import core
+from scipy_toeplitz_eig._scaling import NEGLIGIBLE
 from scipy_toeplitz_eig._types import EPS, Array
 
 # The norm's lower bound is improved when it is this far below its upper bound.
@@ -121,26 +122,24 @@ class ToeplitzProblem(Problem):
         self, column: Array, sign: int = 1, options: FFTOptions = DEFAULT_OPTIONS
     ) -> None:
         self.order, self.dtype, self.options = len(column), column.dtype, options
-        self.scale = sign * binary_scale(column)
-        self.column = column = column * (1 / self.scale)
-        column[np.abs(column) < NEGLIGIBLE] = 0
-        column[0] = column[0].real
+        self.column = np.empty(self.order, self.dtype)
+        self.scale = core.scale_column(column, sign, NEGLIGIBLE, self.column)
 
-        weighted = weigh(column)
-        self.embedding = HermitianEmbedding(column, weighted, options)
         # The matrix is a principal submatrix of the embedding, so their spectra
         # interlace.
-        eigenvalues = self.embedding.eigenvalues
-        least, error = float(eigenvalues.min()), self.embedding.error
-        self.tones = WindowedTones(weighted, self.embedding)
+        self.embedding = embedding = HermitianEmbedding(
+            self.column, window_weights(self.order), options
+        )
+        least, error = embedding.least, embedding.error
+        self.tones = WindowedTones(embedding)
         self.norm = max(-self.tones.lowest, self.tones.highest)
-        largest = max(-least, float(eigenvalues.max()))
+        largest = max(-least, embedding.largest)
         if LOOSE_NORM * self.norm < largest:
             self._improve_norm()
         self.floor = least - error - EPS * largest
         self.product_error = error + 2.1 * self.embedding.rounding * largest
         goal = RESIDUAL_GOAL * self.allowance
-        self._residuals = AccurateResiduals(column, goal, options)
+        self._residuals = AccurateResiduals(self.column, goal, options)
         # The precision that the last test took, and the widest margin that a count
         # missed in working precision.
         self._slices, self._missed_margin = 1, 0.0

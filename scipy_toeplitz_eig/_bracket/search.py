@@ -8,11 +8,10 @@ give a false bracket.
 
 import math
 
-import numpy as np
-
 from scipy_toeplitz_eig._bracket.ledger import Ledger
 from scipy_toeplitz_eig._bracket.problem import Inverse, Problem, relative_allowance
 from scipy_toeplitz_eig._bracket.result import Request
+from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._krylov import length
 from scipy_toeplitz_eig._types import EPS, Array
 
@@ -61,7 +60,7 @@ class Search(Ledger):
     ) -> None:
         super().__init__(problem, request, method, default_maxiter)
         self.allowance = problem.allowance
-        self.slack = 0.0
+        self._tol, self.slack = request.tol, 0.0
         self.cushion = CUSHION * EPS * problem.norm
         self.lower = problem.floor
         self.upper = self.estimate = self.quotient = self.quotient_error = math.inf
@@ -75,7 +74,7 @@ class Search(Ledger):
     @property
     def tolerance(self) -> float:
         """The widest bracket, and the largest residual, that keep the promise."""
-        return self._leeway(self.estimate) + self.allowance
+        return self._tol * abs(self.estimate) + self.slack + self.allowance
 
     @property
     def closed(self) -> bool:
@@ -99,13 +98,13 @@ class Search(Ledger):
 
     def accuracy_goal(self, estimate: float) -> float:
         """Return an error of the estimate at which the closing shift is safe to try."""
-        return self._leeway(estimate) / 2 + self.allowance / 16
+        return (self._tol * abs(estimate) + self.slack) / 2 + self.allowance / 16
 
     def residual_norm(self) -> float:
         """Return the norm of the best vector's residual, or inf without a vector."""
         if self.vector is None or self.product is None:
             return math.inf
-        return length(self.product - self.estimate * self.vector)
+        return core.misfit(self.vector, self.product, self.estimate)[1]
 
     def wants_better_vector(self) -> bool:
         """Return whether a vector was asked for and is not yet good enough."""
@@ -186,8 +185,8 @@ class Search(Ledger):
         """Offer a unit vector. Return its quotient, its error and its residual norm."""
         self.n_matvecs += 1
         product, error = self.problem.multiply_for_quotient(x)
-        rough = float(np.vdot(x, product).real)
-        quotient, summation, residual = _corrected(rough, x, product - rough * x)
+        rough = core.misfit(x, product, 0.0)[0]
+        quotient, summation, residual = _corrected(rough, x, product, rough)
         error += summation
         # Once the bracket is closed, only the residual matters.
         if quotient <= self.quotient + self.cushion or (
@@ -204,13 +203,10 @@ class Search(Ledger):
         assert x is not None
         self.n_matvecs += 1
         residual, error = self.problem.accurate_residual(x, self.quotient)
-        self.quotient, summation, _ = _corrected(self.quotient, x, residual)
+        self.quotient, summation, _ = _corrected(self.quotient, x, residual, 0.0)
         self.quotient_error = error + summation
         self.estimate = min(self.upper, self.quotient)
         self.bound_above(self.quotient, self.quotient_error)
-
-    def _leeway(self, estimate: float) -> float:
-        return self.request.tol * abs(estimate) + self.slack
 
     def _likely_upper(self) -> float:
         """Return the upper bound that sharpening the best quotient should give."""
@@ -243,10 +239,13 @@ class Search(Ledger):
                 self._sharpen()
 
 
-def _corrected(value: float, x: Array, residual: Array) -> tuple[float, float, float]:
+def _corrected(
+    value: float, x: Array, y: Array, multiple: float
+) -> tuple[float, float, float]:
     """Return the quotient of x, its rounding, and the norm of its residual at `value`.
 
-    A sum of n terms can err by n roundings of their size, which here is the residual's.
+    That residual is y − multiple·x. A sum of n terms can err by n roundings of their
+    size, which here is the residual's.
     """
-    quotient, size = value + float(np.vdot(x, residual).real), length(residual)
-    return quotient, 2 * EPS * (abs(value) + (len(x) + 4) * size), size
+    along, size = core.misfit(x, y, multiple)
+    return value + along, 2 * EPS * (abs(value) + (len(x) + 4) * size), size

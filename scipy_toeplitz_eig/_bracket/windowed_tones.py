@@ -16,11 +16,12 @@ import numpy as np
 from scipy_toeplitz_eig._embedding import HermitianEmbedding
 from scipy_toeplitz_eig._fft import Transform
 from scipy_toeplitz_eig._fft.phasors import phasor, real_sums, split_lags, turned
+from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._tables import kept_for_small_orders
 from scipy_toeplitz_eig._types import EPS, Array, FloatArray
 
-# This many of the lowest tones are examined for the shape of the spectrum's low end.
-FEW = 16
+# These many of the lowest tones are examined for the shape of the spectrum's low end.
+FEW, MANY = 16, 64
 # A Gaussian window is cut at this many standard deviations, where it is under rounding.
 GAUSSIAN_REACH = 8.5
 # A weight is two products of two phasors, each within eps, with amplitudes up to 1.1.
@@ -34,8 +35,14 @@ def _window(n: int) -> FloatArray:
 
 
 @kept_for_small_orders
-def _weights(n: int) -> FloatArray:
-    """Return the window's autocorrelation.
+def _two_windows(n: int) -> FloatArray:
+    """Return the even window plus half of the next sine, which is odd."""
+    return _window(n) * (1 + phasor(1, n + 1, n + 1).real[1:])
+
+
+@kept_for_small_orders
+def window_weights(n: int) -> FloatArray:
+    """Return the window's autocorrelation, which turns a symbol into the quotients.
 
     With φ = π/(n + 1), it is ((n + 1 − k) cos kφ + cot φ sin kφ)/(n + 1).
     """
@@ -52,11 +59,6 @@ def _weights(n: int) -> FloatArray:
 @kept_for_small_orders
 def _gaussian(n: int) -> FloatArray:
     return np.exp(-0.5 * np.linspace(-GAUSSIAN_REACH, GAUSSIAN_REACH, n) ** 2)
-
-
-def weigh(column: Array) -> Array:
-    """Return the first column of the matrix whose symbol is the tones' quotient."""
-    return column * _weights(len(column))
 
 
 class Shape(NamedTuple):
@@ -94,27 +96,30 @@ class WindowedTones:
         A bound on the rounding of each.
     angle
         The frequency of the lowest, in the units of `Grid`.
+    least
+        Up to `MANY` of the lowest quotients on the embedding's grid, ascending.
     """
 
-    def __init__(self, weighted: Array, embedding: HermitianEmbedding) -> None:
-        """Take the result of `weigh`, and an embedding that had it as its passenger."""
+    def __init__(self, embedding: HermitianEmbedding) -> None:
+        """Take an embedding that was given the `window_weights`."""
         self._transform, self._length = embedding.transform, embedding.length
-        self._order, self._is_complex = len(weighted), weighted.dtype.kind == "c"
-        self._quotients = embedding.passenger_eigenvalues
+        self._order, self._dtype = embedding.order, embedding.dtype
+        self._quotients = quotients = embedding.passenger_eigenvalues
         self.error = embedding.error + WEIGHT_ERROR * embedding.one_norm
         self._shape: Shape | None = None
 
-        index = int(self._quotients.argmin())
-        candidates = [(self._quotients.item(index), embedding.grid.angles(index))]
+        least = quotients.copy()
+        least.partition(min(MANY, len(least)) - 1)
+        self.least: list[float] = sorted(least[:MANY].tolist())
         # The transform's grid misses 0 and π, where symbols often have their extremes.
-        lags = weighted.real
-        even, odd = (
-            lags.item(0) + 2 * float(lags[2::2].sum()),
-            2 * float(lags[1::2].sum()),
-        )
-        candidates += [(even + odd, 0), (even - odd, self._length)]
-        self.lowest, self.angle = min(candidates)
-        self.highest = max(float(self._quotients.max()), max(candidates)[0])
+        at_zero, at_pi = embedding.passenger_ends
+        self.lowest, self.angle = min((at_zero, 0), (at_pi, self._length))
+        if self.least[0] < self.lowest:
+            angle = embedding.grid.angles(int(quotients.argmin()))
+            self.lowest, self.angle = self.least[0], angle
+        self.highest = max(embedding.passenger_largest, at_zero, at_pi)
+        # A real symbol's even and odd tones pair up, except at 0 and π.
+        self.is_paired = self._dtype.kind == "f" and self.angle % self._length != 0
 
     def shape(self) -> Shape:
         """Judge the low end of the spectrum by the few lowest quotients.
@@ -124,14 +129,11 @@ class WindowedTones:
         unrelated minima, and the eigenvalue can lie lower by as much as they differ.
         """
         if self._shape is None:
-            many = min(4 * FEW, len(self._quotients))
-            least = np.sort(np.partition(self._quotients, many - 1)[:many])
-            few = min(FEW, many)
-            near, far, farthest = (
-                least.item(count) - self.lowest
-                for count in ((few - 1) // 4, few - 1, many - 1)
-            )
-            smooth = far > 10 * near and (farthest > 4 * far or many < 4 * FEW)
+            least, lowest = self.least, self.lowest
+            last = min(FEW, len(least)) - 1
+            near, far = least[last // 4] - lowest, least[last] - lowest
+            keeps_rising = least[-1] - lowest > 4 * far or len(least) < MANY
+            smooth = far > 10 * near and keeps_rising
             gap = near / 2 if smooth and far < 64 * near else 0.0
             self._shape = Shape(near / 4 if smooth else 1.5 * far, smooth, far, gap)
         return self._shape
@@ -143,7 +145,9 @@ class WindowedTones:
 
     def preconditioner(self, depth: float) -> ToneInverse:
         """Return an approximate inverse for the shift `depth` under `lowest`."""
-        return ToneInverse(self._transform, 1 / (self._quotients - self.lowest + depth))
+        symbol = self._quotients - self.lowest
+        symbol += depth
+        return ToneInverse(self._transform, np.reciprocal(symbol, symbol))
 
     def lowest_vector(self) -> Array:
         """Return the best tone. For a real matrix, it is an even plus an odd vector."""
@@ -158,11 +162,9 @@ class WindowedTones:
 
     def smooth_start(self) -> Array:
         """Return the best tone, with a partner if it lacks one of the two parities."""
-        tone = self.lowest_vector()
-        if not self._is_complex and self.angle % self._length == 0:
-            n = len(tone)
-            tone *= 1 + phasor(1, n + 1, n + 1).real[1:]
-        return tone
+        if self._dtype.kind == "c" or self.is_paired:
+            return self.lowest_vector()
+        return self._modulated(_two_windows(self._order))
 
     def rough_start(self, noise: Array) -> Array:
         """Return a sum of the few best tones, with phases drawn from `noise`."""
@@ -176,13 +178,12 @@ class WindowedTones:
             return transform.backward(0, len(noise)) * _window(self._order)
 
     def _modulated(self, window: FloatArray) -> Array:
-        if not self._is_complex and self.angle % self._length == 0:
-            vector = window.copy()
-            vector[1::2] *= -1 if self.angle else 1
-            return vector
-        tone = phasor(-self.angle, self._length, self._order)
-        if self._is_complex:
-            return tone * window
-        # With the phase centred, the real part is even and the imaginary part is odd.
-        tone *= turned(self.angle * (self._order - 1), 2 * self._length)
-        return (tone.real + tone.imag) * window
+        if self._dtype.kind == "c" or self.is_paired:
+            # With the phase centred, the real part is even and the imaginary part odd.
+            tone = np.empty(self._order, self._dtype)
+            core.modulate(window, self.angle, self._length, tone)
+            return tone
+        tone = window.copy()
+        if self.angle:
+            tone[1::2] *= -1
+        return tone

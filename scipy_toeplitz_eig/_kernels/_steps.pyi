@@ -9,7 +9,7 @@ def halve(vector: Array, parts: FloatArray, /) -> None:
     """Store the first half of y + Jȳ: its real parts, and then its imaginary parts.
 
     y is `vector`, times 1 + i if that is real. `parts` has one row, or a row for each
-    of the two. A middle entry is divided by √2, so inner products are kept in proportion.
+    of the two. A middle entry is divided by √2, which keeps angles as they were.
     """
 
 def mirror(parts: FloatArray, vector: Array, /) -> None:
@@ -20,8 +20,8 @@ def lanczos_step(
 ) -> tuple[list[float], list[float], list[float], bool] | None:
     """Add ``sign * halve(image)`` to each class's basis, orthogonalised against it all.
 
-    `basis` has the shape (classes, rows, length), and `image` belongs to the row `step`.
-    It is overwritten by the `mirror` of the new row, which is zero in an exhausted class.
+    `basis` has the shape (classes, rows, length), and `image` is that of row `step`. It
+    is overwritten by the `mirror` of the new row, which is zero in an exhausted class.
     For each class, `table` keeps the diagonal, the off-diagonal, and the coordinates of
     the unit vector along the operator times the top Ritz vector.
 
@@ -56,7 +56,7 @@ def scale_column(
 ) -> float:
     """Divide by `sign` times a power of two near the largest part, and return that.
 
-    Parts that come out under `negligible`, and the diagonal's imaginary one, are dropped.
+    The diagonal's imaginary part is dropped, as is any that comes under `negligible`.
     """
 
 def embed(

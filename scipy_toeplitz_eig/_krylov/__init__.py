@@ -10,8 +10,8 @@ from scipy_toeplitz_eig._krylov.parity import (
 from scipy_toeplitz_eig._krylov.projected import (
     all_pairs,
     length,
-    lowest_pair,
     orthonormalise,
+    solved,
 )
 from scipy_toeplitz_eig._krylov.tridiagonal import Tridiagonal
 
@@ -22,8 +22,8 @@ __all__ = [
     "all_pairs",
     "join",
     "length",
-    "lowest_pair",
     "orthonormalise",
+    "solved",
     "split",
     "toeplitz_classes",
 ]

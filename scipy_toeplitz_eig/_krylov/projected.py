@@ -4,6 +4,7 @@ LAPACK is called directly, since NumPy's checks take several times as long as th
 """
 
 import math
+from typing import TypeVar
 
 import numpy as np
 from scipy.linalg import LinAlgError, lapack
@@ -13,6 +14,8 @@ from scipy_toeplitz_eig._types import Array, FloatArray
 # Gram–Schmidt is repeated until a pass leaves this share of the vector's length.
 SETTLED = 0.7
 MAX_PASSES = 3
+
+_T = TypeVar("_T")
 
 
 def orthonormalise(direction: Array, basis: Array) -> float:
@@ -42,18 +45,11 @@ def all_pairs(matrix: Array) -> tuple[FloatArray, Array]:
     """Return the ascending eigenvalues and the vectors, from the lower triangle."""
     solve = lapack.zheev if matrix.dtype.kind == "c" else lapack.dsyev
     values, vectors, status = solve(matrix, lower=True)
-    _check(status)
-    return values, vectors
+    return solved(None if status else (values, vectors))
 
 
-def lowest_pair(matrix: Array) -> tuple[float, Array]:
-    """Return the least eigenvalue and its vector, from the lower triangle."""
-    solve = lapack.zheevx if matrix.dtype.kind == "c" else lapack.dsyevx
-    values, vectors, *_, status = solve(matrix, range="I", lower=True, il=1, iu=1)
-    _check(status)
-    return values.item(0), vectors[:, 0]
-
-
-def _check(status: int) -> None:
-    if status:
+def solved(outcome: _T | None) -> _T:
+    """Return the outcome of a projected eigenproblem, which is None after a failure."""
+    if outcome is None:
         raise LinAlgError("a projected eigenproblem did not converge")
+    return outcome

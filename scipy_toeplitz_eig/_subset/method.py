@@ -67,10 +67,10 @@ class SubsetShiftInvert(Method):
 
 def solve_if_separated(problem: ToeplitzProblem, request: Request) -> Solution | None:
     """Find the lowest pair by Lanczos on products, if it seems to stand apart."""
-    tones, quotients = problem.tones, problem.embedding.passenger_eigenvalues
+    tones = problem.tones
     # This spares most matrices the sorting of their quotients.
     level = tones.lowest + APART * (tones.highest - tones.lowest)
-    if np.count_nonzero(quotients <= level) > MAX_GUARDS:
+    if len(tones.least) > MAX_GUARDS and tones.least[MAX_GUARDS] <= level:
         return None
     model = Model(problem)
     if problem.order < 2 * (1 + SPARE_DIMENSIONS) or not model.is_separated(1):

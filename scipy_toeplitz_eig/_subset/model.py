@@ -39,7 +39,7 @@ class Model:
             self.classes = toeplitz_classes(problem.order, problem.dtype)
             self._break_even = BREAK_EVEN
             inner = np.sort(problem.embedding.passenger_eigenvalues)
-            top = float(problem.embedding.eigenvalues.max())
+            top = problem.embedding.largest
         else:
             assert isinstance(problem, GramProblem)
             self.classes, self._break_even = ONE_CLASS, MAX_STEPS

@@ -155,7 +155,7 @@ class SymmetricEigensolver {
     const Buffer<Real, WIDTH> triangle_, basis_, diagonal_, coupling_, weights_, work_;
 };
 
-bool run_symmetric_eigen(const SymmetricEigenJob &job, Poll poll) {
+inline bool run_symmetric_eigen(const SymmetricEigenJob &job, Poll poll) {
     const Index n = job.order;
     SymmetricEigensolver solver(n, job.vectors != nullptr);
     Pacer pacer(poll);

@@ -5,20 +5,17 @@ stored as the real and imaginary parts of their first halves. For a real matrix 
 are the even and the odd class. For a complex one they make up a single class.
 """
 
-import math
+import cmath
 
 import numpy as np
-from scipy.linalg import LinAlgError, blas, lapack
 
 from scipy_toeplitz_eig._factor.gohberg_semencul import GohbergSemencul
-from scipy_toeplitz_eig._krylov import orthonormalise
-from scipy_toeplitz_eig._scaling import norms
+from scipy_toeplitz_eig._kernels import core
+from scipy_toeplitz_eig._krylov import length, solved
 from scipy_toeplitz_eig._types import Array, FloatArray
 
 # The basis holds at most this many vectors of length n.
 MAX_STEPS = 16
-# A new direction this much shorter than the solve's result is only rounding noise.
-EXHAUSTED = 1e-14
 
 
 class InverseLanczos:
@@ -37,43 +34,21 @@ class InverseLanczos:
 
     def __init__(self, inverse: GohbergSemencul, start: FloatArray, sign: int) -> None:
         self._inverse, self._sign, self.steps = inverse, sign, 0
-        self._order, self._is_real = len(inverse.predictor), len(start) == 2
-        self._basis = np.empty((MAX_STEPS + 1, *start.shape))
-        self._basis[0] = normalised(start)
-        self._alphas, self._betas = np.zeros((2, len(start), MAX_STEPS))
-        self.values, self.residuals, self.gaps = ([0.0] * len(start) for _ in range(3))
-        self._coordinates = [np.empty(0)] * len(start)
+        self._order, (classes, size) = len(inverse.predictor), start.shape
+        self._basis = np.empty((classes, MAX_STEPS + 1, size))
+        self._basis[:, 0] = start = normalised(start)
+        self._operand = _mirrored(start, self._order)
+        self._table = np.empty((classes, 3, MAX_STEPS + 1))
         self.has_room = True
 
     def step(self) -> None:
         """Take one solve."""
-        k, basis = self.steps, self._basis
+        self._operand = image = self._inverse.half_solve(self._operand)
+        self.values, self.gaps, self.residuals, goes_on = solved(
+            core.lanczos_step(image, self._sign, self._basis, self._table, self.steps)
+        )
         self.steps += 1
-        image = self._inverse.half_solve(_unfolded(basis[k], self._order))
-        _fold(image, basis[k + 1], self._sign)
-        self.has_room = False
-        for home, following in enumerate(basis[k + 1]):
-            rows, alphas, betas = (
-                basis[: k + 1, home],
-                self._alphas[home],
-                self._betas[home],
-            )
-            # The three-term recurrence first, then the whole basis for what that left.
-            if k:
-                blas.daxpy(rows[k - 1], following, a=-betas[k - 1])
-            alphas[k] = alpha = blas.ddot(rows[k], following)
-            blas.daxpy(rows[k], following, a=-alpha)
-            beta = orthonormalise(following, rows)
-            values, vectors, status = lapack.dstev(alphas[: k + 1], betas[: max(k, 1)])
-            if status and np.isfinite(alpha + beta):
-                raise LinAlgError("a projected eigenproblem did not converge")
-            if not beta > EXHAUSTED * max(values.item(k), -values.item(0)):
-                beta, following[:] = 0.0, 0.0
-            betas[k], self._coordinates[home] = beta, vectors[:, k]
-            self.values[home] = values.item(k)
-            self.gaps[home] = values.item(k) - values.item(max(k - 1, 0))
-            self.residuals[home] = beta * abs(vectors.item(k, k))
-            self.has_room = self.has_room or (beta > 0 and self.steps < MAX_STEPS)
+        self.has_room = goes_on and self.steps < MAX_STEPS
 
     def errors(self) -> tuple[float, float]:
         """Return a likely and a cautious bound on the error of 1 / max(values).
@@ -93,53 +68,32 @@ class InverseLanczos:
         The Ritz vector itself keeps traces of large eigenvalues. The inverse barely
         sees those, but they would spoil a Rayleigh quotient of the matrix.
         """
-        k, parts = self.steps, np.empty(self._basis.shape[1:])
-        for home, y in enumerate(self._coordinates):
-            weights = np.append(y * self.values[home], y[-1] * self._betas[home, k - 1])
-            np.matmul(weights, self._basis[: k + 1, home], out=parts[home])
-        return normalised(parts)
+        rows = self.steps + 1
+        return (self._table[:, 2:, :rows] @ self._basis[:, :rows])[:, 0]
 
     def vector(self, parts: FloatArray, home: int) -> Array:
         """Return the vector of one class, which is exactly symmetric or skew."""
-        x = _unfolded(parts, self._order)
-        return (x.imag if home else x.real).copy() if self._is_real else x
+        x = _mirrored(parts, self._order)
+        return (x.imag if home else x.real).copy() if len(parts) == 2 else x
 
 
 def parts_of(x: Array) -> FloatArray:
     """Return a multiple of the coordinates of `x`, with a row for each class."""
     parts = np.empty((2, (len(x) + 1) // 2))
-    if x.dtype.kind == "f":
-        _fold(x * (1 + 1j), parts, 1)
-        return parts
-    # Of the phases that an eigenvector may have, this one makes it symmetric.
-    _fold(x * np.exp(-0.5j * np.angle(x @ x[::-1])), parts, 1)
-    return parts.reshape(1, -1)
+    if x.dtype.kind == "c":
+        # Of the phases that an eigenvector may have, this one makes it symmetric.
+        x, parts = x * cmath.exp(-0.5j * cmath.phase(x @ x[::-1])), parts.reshape(1, -1)
+    core.halve(x, parts)
+    return parts
 
 
 def normalised(parts: FloatArray) -> FloatArray:
     """Return the rows scaled to unit length, leaving zero rows as they are."""
-    lengths = norms(parts)
-    return parts * (1 / (lengths + (lengths == 0)))[:, None]
+    return parts * [[1 / (length(row) or 1)] for row in parts]
 
 
-def _fold(y: Array, parts: FloatArray, sign: int) -> None:
-    """Store the first half of sign·(y + Jȳ). A middle entry has half the weight."""
-    even, odd = parts.reshape(2, -1)
-    front, back = y[: len(even)], y[::-1][: len(even)]
-    np.add(front.real, back.real, out=even)
-    np.subtract(front.imag, back.imag, out=odd)
-    if len(y) % 2:
-        even[-1] *= math.sqrt(0.5)
-    if sign < 0:
-        np.negative(parts, out=parts)
-
-
-def _unfolded(parts: FloatArray, order: int) -> Array:
+def _mirrored(parts: FloatArray, order: int) -> Array:
     """Return the symmetric vector whose first half `parts` stores."""
-    x, size = np.empty(order, complex), (order + 1) // 2
-    front = x[:size]
-    front.real, front.imag = parts.reshape(2, size)
-    if order % 2:
-        front[-1] = front[-1].real * math.sqrt(2)
-    np.conjugate(front[: order // 2][::-1], out=x[size:])
+    x = np.empty(order, complex)
+    core.mirror(parts, x)
     return x
