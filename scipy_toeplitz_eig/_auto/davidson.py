@@ -15,7 +15,9 @@ from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._krylov import length, solved
 
 # This many steps cost as much as a factorization and the solves that follow it.
-MAX_STEPS = 12
+MAX_STEPS = 14
+# The vector takes about this many more than the value.
+VECTOR_STEPS = 4
 # The first steps only deal with the ends of the vector, so their rate says little.
 WARM_UP = 4
 
@@ -40,7 +42,7 @@ def improve_vector(state: State) -> None:
     projection, coordinates = np.zeros((len(space), len(space))), np.empty(len(space))
     value, residual_norm, size = first, length(residual), 1
     inverse = tones.preconditioner(max(tones.shape().depth, search.allowance))
-    # Each step's distance from the goal, as a ratio of residual norms.
+    # Each step's distance from the value's goal, as a ratio of residual norms.
     excesses: list[float] = []
     goal, converged = AIM * search.tolerance, False
 
@@ -56,12 +58,16 @@ def improve_vector(state: State) -> None:
         state.error = abs(core.misfit(residual, direction, 0.0)[0])
         error = state.error / search.accuracy_goal(value)
         converged = converged or error <= 1
-        excesses.append(excess if want_vectors else math.sqrt(error))
-        stop = excesses[-1] <= 1 or _is_too_slow(excesses)
-        if not stop and state.iteration.overshoot(tones.shape().gap, state.error):
-            # If a factorization has to follow, its inverse will do the rest faster.
-            stop = not may_stand_alone(state, value - state.error)
-            converged = converged and not stop
+        excesses.append(math.sqrt(error))
+        if may_stand_alone(state, value - state.error) or near_floor:
+            # Once the value has settled, the residual falls faster with every step.
+            stop = error <= 1 and not want_vectors
+            stop = stop or not (converged or _is_in_time(excesses, want_vectors))
+        elif state.iteration.overshoot(tones.shape().gap, state.error):
+            # A factorization has to follow, and its inverse will do the rest faster.
+            stop, converged = True, False
+        else:
+            stop = converged or not _is_in_time(excesses, False)
         if stop or not core.extend_basis(space, k, direction):
             search.end_step(value)
             break
@@ -77,9 +83,10 @@ def improve_vector(state: State) -> None:
     state.is_converged |= converged
 
 
-def _is_too_slow(excesses: list[float]) -> bool:
-    """Return whether the rate of the last two steps would miss the goal."""
+def _is_in_time(excesses: list[float], want_vectors: bool) -> bool:
+    """Return whether the rate of the last two steps would settle the value in time."""
     if len(excesses) <= WARM_UP:
-        return False
+        return True
     rate = min(min(excesses[-2:]) / min(excesses[-4:-2]), 1) ** 0.5
-    return min(excesses) * rate ** (MAX_STEPS - len(excesses)) > 1
+    left = MAX_STEPS - want_vectors * VECTOR_STEPS - len(excesses)
+    return min(excesses) * rate**left <= 1
