@@ -3,6 +3,7 @@
 #include "generalized_schur.hpp"
 #include "laguerre.hpp"
 #include "recurrences.hpp"
+#include "schur.hpp"
 #include "small_spectra.hpp"
 #include "slices.hpp"
 #include "solve_kernels.hpp"
