@@ -2,28 +2,37 @@
 
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose
+import scipy.linalg
+from numpy.testing import assert_allclose, assert_array_equal
 from truth import modulated
 
 from scipy_toeplitz_eig import _fft, gallery
-from scipy_toeplitz_eig._factor import schur
+from scipy_toeplitz_eig._factor import inertia, schur, split_products
+from scipy_toeplitz_eig._factor.gohberg_semencul import GohbergSemencul
 
 BACKENDS = sorted({"scipy", _fft.DEFAULT_BACKEND})
 
 
-@pytest.fixture(params=["whole", "blocked", "in place"])
+def noise(shape, dtype):
+    real, imag = (np.random.default_rng(seed).standard_normal(shape) for seed in (0, 1))
+    return (real + 1j * imag if np.dtype(dtype).kind == "c" else real).astype(dtype)
+
+
+@pytest.fixture(params=["whole", "blocked", "twice blocked", "in parts"])
 def layout(request, monkeypatch):
     monkeypatch.setattr(_fft.transform, "pool", _fft.pool.Pool())
-    least = 1 << 30 if request.param == "whole" else 0
-    monkeypatch.setattr(_fft.transform, "MIN_BLOCKED_SIZE", least)
-    if request.param == "in place":
-        monkeypatch.setattr(_fft.plans, "MIN_IN_PLACE_SIZE", 0)
+    once = 1 << 30 if request.param == "whole" else 0
+    twice = 1 << 30 if request.param in ("whole", "blocked") else 0
+    monkeypatch.setattr(_fft.layout, "MIN_BLOCKED_SIZE", once)
+    monkeypatch.setattr(_fft.layout, "MIN_TWICE_BLOCKED_SIZE", twice)
+    if request.param == "in parts":
+        monkeypatch.setattr(_fft.layout, "MIN_PART_SIZE", 1)
 
 
 @pytest.mark.usefixtures("layout", "instruction_set")
 @pytest.mark.parametrize("backend", BACKENDS)
 @pytest.mark.parametrize("dtype", ["f4", "f8", "c8", "c16"])
-@pytest.mark.parametrize("length", [2, 6, 20, 64, 192, 640])
+@pytest.mark.parametrize("length", [2, 6, 20, 64, 192, 640, 1536])
 def test_transform_evaluates_and_interpolates(length, dtype, backend):
     x = gallery.gaussian(length)
     x = (modulated(x) if "c" in dtype else x).astype(dtype)
@@ -72,23 +81,67 @@ def test_superfast_schur_agrees_with_the_plain_one(is_complex):
     assert_allclose(fast.predictor, plain.predictor, rtol=0, atol=1e-11)
 
 
-@pytest.mark.usefixtures("layout")
+@pytest.mark.usefixtures("layout", "instruction_set")
+@pytest.mark.parametrize("dtype", ["f4", "f8", "c8", "c16"])
+@pytest.mark.parametrize("part", [np.real, np.asarray])
+@pytest.mark.parametrize("length", [2, 38, 1536])
+def test_a_product_and_its_size_for_either_kind_of_factor(length, part, dtype):
+    x = noise((3, length), dtype)
+    with _fft.borrow(length, dtype, 3) as transform:
+        spectrum = transform.forward(x)
+        factor = part(noise(spectrum.shape[1:], spectrum.dtype)).copy()
+        spectrum *= factor
+        size, expected = np.linalg.norm(spectrum), transform.backward(0, length - 1)
+        product, squares = transform.multiply_and_measure(x, factor, length - 1)
+    assert_allclose(product, expected, 0, 100 * np.finfo(dtype).eps)
+    assert_allclose(squares, size**2, 500 * np.finfo(dtype).eps)
+
+
+@pytest.mark.usefixtures("layout", "instruction_set")
+@pytest.mark.parametrize("is_complex", [False, True])
+@pytest.mark.parametrize("n", [1, 5, 95, 256, 750])
+def test_the_inverse_against_a_dense_solve(n, is_complex):
+    c = modulated(gallery.acf(n)) if is_complex else gallery.acf(n)
+    inverse, x = GohbergSemencul(schur.factor(c, -1.0)), noise((2, n), c.dtype)
+    truth = np.linalg.solve(scipy.linalg.toeplitz(c) + np.eye(n), x.T).T
+    assert_allclose(inverse.solve(x), truth, 0, 1e-12)
+    assert_allclose(inverse.solve(x[0]), truth[0], 0, 1e-12)
+
+
+@pytest.fixture
+def short_shares(monkeypatch):
+    monkeypatch.setattr(_fft.layout, "MIN_PART_SIZE", 1)
+    monkeypatch.setattr(_fft.layout, "MIN_SHARE_SIZE", 1)
+
+
+@pytest.mark.usefixtures("layout", "short_shares")
 @pytest.mark.parametrize("backend", BACKENDS)
 @pytest.mark.parametrize("dtype", ["f4", "f8", "c16"])
 @pytest.mark.parametrize(
     ("rows", "workers"), [(None, 2), (2, 2), (3, 2), (6, 3), (2, 40)]
 )
-def test_threads_share_rows_or_blocks(rows, workers, dtype, backend, monkeypatch):
-    monkeypatch.setattr(_fft.transform, "MIN_PART_SIZE", 1)
-    real, imag = np.random.default_rng(0).standard_normal((2, rows or 1, 4000))
-    x = (real + 1j * imag if "c" in dtype else real).astype(dtype)
-    x = x[0] if rows is None else x
+def test_threads_share_rows_or_blocks(rows, workers, dtype, backend):
+    x = noise(4000 if rows is None else (rows, 4000), dtype)
     with _fft.borrow(4608, dtype, rows, _fft.FFTOptions(backend)) as transform:
         expected = transform.forward(x).copy()
     atol = 20 * np.finfo(dtype).eps
     with _fft.borrow(4608, dtype, rows, _fft.FFTOptions(backend, workers)) as transform:
-        assert_allclose(transform.forward(x), expected, 0, 100 * atol)
+        assert_array_equal(transform.forward(x), expected)
         assert_allclose(transform.backward(7, 3999), x[..., 7:3999], 0, atol)
+
+
+@pytest.mark.usefixtures("layout", "short_shares")
+@pytest.mark.parametrize("twist", [np.asarray, modulated])
+@pytest.mark.parametrize("slices", [1, 2])
+def test_threads_change_no_bit_of_a_count_or_a_solve(slices, twist, monkeypatch):
+    monkeypatch.setattr(split_products, "MIN_UNSTACKED_LENGTH", 2048)
+    c, outcomes = twist(gallery.acf(2500)), []
+    for workers in (1, 3):
+        options = _fft.FFTOptions(workers=workers)
+        found = inertia.inertia(c, -0.5, 1e-12, slices=slices, options=options)
+        solution = GohbergSemencul(found.factorization, options).solve(c)
+        outcomes.append((found.error, solution.tobytes()))
+    assert outcomes[0] == outcomes[1]
 
 
 def test_a_transform_whose_threads_were_interrupted_is_not_lent_again(monkeypatch):

@@ -13,8 +13,6 @@ import numpy as np
 
 from scipy_toeplitz_eig._factor.factorization import Factorization
 from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS, FFTOptions, borrow, fast_length
-from scipy_toeplitz_eig._fft.phasors import phasor
-from scipy_toeplitz_eig._tables import kept_for_small_orders
 from scipy_toeplitz_eig._types import Array
 
 
@@ -44,29 +42,18 @@ class GohbergSemencul:
 
     def half_solve(self, x: Array) -> Array:
         """Return y such that T⁻¹x = y + Jȳ, for a contiguous complex x = Jx̄."""
-        n, rows = len(self.predictor), None if x.ndim == 1 else len(x)
-        skew, turn, adjoint, turn_back = self._factors
+        rows = None if x.ndim == 1 else len(x)
+        skew, adjoint = self._spectra
         with borrow(self._length, complex, rows, self._options) as transform:
-            middle = transform.multiply(x, skew, self._length)
-            middle *= turn
-            y = transform.multiply(middle, adjoint, n)
-        y *= turn_back
-        return y
+            return transform.multiply_twice(x, skew, adjoint)
 
     @cached_property
-    def _factors(self) -> tuple[Array, Array, Array, Array]:
-        """The diagonal factors. A circulant is a skew-circulant between two twists."""
-        a, m = self.predictor.astype(complex), self._length
-        turn, turn_back = _twists(len(a), m)
-        with borrow(m, complex, None, self._options) as transform:
-            skew = transform.forward(a) * (0.5 / self.pivot)
-            a *= turn[: len(a)]
-            return skew, turn, transform.forward(a).conj(), turn_back
-
-
-@kept_for_small_orders
-def _twists(order: int, length: int) -> tuple[Array, Array]:
-    """Return the twist into the circulant, times Σ, and the one out of it."""
-    turn = phasor(1, length, length)
-    turn[order:] *= -1
-    return turn, turn[:order].conj()
+    def _spectra(self) -> tuple[Array, Array]:
+        """The eigenvalues of S/2E and of Cᴴ."""
+        a = np.ascontiguousarray(self.predictor, complex)
+        skew, adjoint = np.empty((2, self._length), complex)
+        with borrow(self._length, complex, None, self._options) as transform:
+            transform.evaluate(a, skew)
+            transform.evaluate(a, adjoint, cyclic=True)
+        skew *= 0.5 / self.pivot
+        return skew, np.conjugate(adjoint, out=adjoint)

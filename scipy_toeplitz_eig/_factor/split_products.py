@@ -11,12 +11,18 @@ a double-double number.
 
 import math
 from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple, Self, TypeAlias
 
 import numpy as np
 
-from scipy_toeplitz_eig._fft import FFTOptions, borrow, fast_length, transform_error
+from scipy_toeplitz_eig._fft import (
+    FFTOptions,
+    Pointwise,
+    borrow,
+    fast_length,
+    transform_error,
+)
 from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._types import EPS, Array
 
@@ -27,7 +33,7 @@ WIDE_EPS = 2.0**-100
 # number of slices would take more memory than all the rest, and leave the cache.
 MIN_UNSTACKED_LENGTH = 1 << 13
 
-Kernel: TypeAlias = Callable[[Array, Array, int], tuple[float, float]]
+Kernel: TypeAlias = Callable[[int, Array, Array, int, int], core.MixSizes]
 
 
 class Spectra(NamedTuple):
@@ -70,44 +76,54 @@ class SplitTransform:
 
     def prepare(self, factor: Array) -> Spectra:
         """Return a factor in the form that `multiply` takes."""
-        values, quantum = self._forward(factor)
-        return Spectra(values.copy() if self._is_stacked else values, quantum)
+        pieces, quantum = self._split(factor)
+        return Spectra(self._evaluate(pieces), quantum)
 
     def multiply(
         self, kernel: Kernel, factor: Spectra, operand: Array, start: int, stop: int
     ) -> Product:
         """Return the powers start … stop − 1 of the product that `kernel` forms."""
-        values, quantum = self._forward(operand)
-        inexact, peak = kernel(factor.values, values, self._transform.run)
-        levels = self._backward(values, start, stop)
-        del values
+        transform = self._transform
+        mix = partial(kernel, transform.run, factor.values)
+        pieces, quantum = self._split(operand)
+        if self._is_stacked:
+            levels, sizes = transform.filter(pieces, mix, start, stop)
+        else:
+            pieces = self._evaluate(pieces)
+            levels, sizes = self._filter_in_turn(pieces, mix, start, stop)
+        del pieces
+        inexact, peak = core.product_sizes(sizes)
         if self.slices == 1:
             return Product(levels[None], self._rounding * inexact, peak)
         polynomials = np.empty((2, self._rows, stop - start), levels.dtype)
         core.join(levels, factor.quantum * quantum, self._ratio, polynomials)
         return Product(polynomials, self._rounding * inexact + WIDE_EPS * peak, peak)
 
-    def _forward(self, polynomials: Array) -> tuple[Array, float]:
+    def _split(self, polynomials: Array) -> tuple[Array, float]:
+        """Return the rows of each slice in turn, and the first slice's quantum."""
         if self.slices == 1:
-            return self._transform.forward(polynomials[0]), 0.0
+            return polynomials[0], 0.0
         shape = self._rows * self.slices, polynomials.shape[2]
-        slices = np.empty(shape, polynomials.dtype)
-        quantum = core.split(polynomials, self._limit, self._ratio, slices)
-        if self._is_stacked:
-            return self._transform.forward(slices), quantum
-        values = np.empty((len(slices), self._transform.grid.size), complex)
-        for block in self._blocks():
-            values[block] = self._transform.forward(slices[block])
-        return values, quantum
+        pieces = np.empty(shape, polynomials.dtype)
+        return pieces, core.split(polynomials, self._limit, self._ratio, pieces)
 
-    def _backward(self, values: Array, start: int, stop: int) -> Array:
+    def _evaluate(self, pieces: Array) -> Array:
+        values = np.empty((len(pieces), self._transform.grid.size), complex)
         if self._is_stacked:
-            return self._transform.backward(start, stop)
-        levels = np.empty((len(values), stop - start), self._transform.dtype)
+            return self._transform.evaluate(pieces, values)
         for block in self._blocks():
-            self._transform.spectrum[:] = values[block]
-            levels[block] = self._transform.backward(start, stop)
-        return levels
+            self._transform.evaluate(pieces[block], values[block])
+        return values
+
+    def _filter_in_turn(
+        self, values: Array, mix: Pointwise[core.MixSizes], start: int, stop: int
+    ) -> tuple[Array, list[core.MixSizes]]:
+        transform = self._transform
+        sizes = transform.for_each_part(lambda part: mix(values, part.start, part.stop))
+        levels = np.empty((len(values), stop - start), transform.dtype)
+        for block in self._blocks():
+            transform.interpolate(values[block], start, levels[block])
+        return levels, sizes
 
     def _blocks(self) -> list[slice]:
         return [slice(i * self._rows, (i + 1) * self._rows) for i in range(self.slices)]

@@ -8,6 +8,7 @@ from scipy_toeplitz_eig._fft.plans import (
     FFTOptions,
 )
 from scipy_toeplitz_eig._fft.transform import (
+    Pointwise,
     Transform,
     borrow,
     fast_length,
@@ -20,6 +21,7 @@ __all__ = [
     "Backend",
     "FFTOptions",
     "Grid",
+    "Pointwise",
     "Transform",
     "borrow",
     "fast_length",

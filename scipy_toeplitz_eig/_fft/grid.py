@@ -5,6 +5,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from scipy_toeplitz_eig._fft.phasors import real_sums, split_lags, turned
+from scipy_toeplitz_eig._fft.plans import empty_aligned
 from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._types import Array, FloatArray
 
@@ -15,7 +16,8 @@ class Grid(NamedTuple):
     """The roots exp(iπm/N) of zᴺ + 1, each known by its odd angle m.
 
     A spectrum has `size` of them: all for complex data, and one of each conjugate pair
-    for real data. They are dealt in turn to `blocks` runs.
+    for real data. They are dealt in turn to `blocks` runs. If that is more than
+    `core.MAX_BLOCKS`, they are dealt to so many, and each of those is dealt again.
     """
 
     length: int
@@ -30,25 +32,28 @@ class Grid(NamedTuple):
     def angles(self, points: _Integers) -> _Integers:
         """Return the angles at these indices of a spectrum."""
         block, offset = divmod(points, self.size // self.blocks)
-        return 1 - self.step * (block + self.blocks * offset)
+        return 1 - self.step * (self._swapped(block) + self.blocks * offset)
 
     def points(self, angles: Array) -> tuple[Array, Array]:
         """Return the indices of odd `angles`, and where those hold the conjugate."""
         mirrored = angles % self.step != 1
         turn = (1 - np.where(mirrored, -angles, angles)) // self.step % self.size
         offset, block = divmod(turn, self.blocks)
-        return block * (self.size // self.blocks) + offset, mirrored
+        return self._swapped(block) * (self.size // self.blocks) + offset, mirrored
 
-    def twist(self, dtype: np.dtype) -> Array:
-        """Return the factors that `core.fold` takes, in the precision of `dtype`."""
-        run, blocks = self.size // self.blocks, np.arange(self.blocks)
-        powers = np.concatenate(
-            [np.arange(core.TILE), np.arange(0, run, core.TILE), [0]]
-        )
-        angles = (1 - self.step * blocks)[:, None] * powers
-        angles[:, -1] = run * blocks
-        factors = turned(angles, self.length)
-        twist = np.empty((self.blocks, 2, len(powers)), dtype.char.lower())
+    def twist(self, dtype: np.dtype, angle: int = 1) -> Array:
+        """Return the factors that `core.fold` takes, in the precision of `dtype`.
+
+        With `angle` 0, all the points turn back to be roots of zᴺ − 1.
+        """
+        blocks = min(self.blocks, core.MAX_BLOCKS)
+        run = self.size // blocks
+        powers = [*range(core.TILE), *(run * i for i in (1, 2, 3, 4, 8, 12))]
+        powers += range(0, run, core.TILE)
+        powers += [0] * (-len(powers) % 16)
+        roots = angle - self.step * np.arange(blocks)
+        factors = turned(np.multiply.outer(roots, powers), self.length)
+        twist = empty_aligned((blocks, 2, len(powers)), np.dtype(dtype.char.lower()))
         twist[:, 0], twist[:, 1] = factors.real, factors.imag
         return twist
 
@@ -56,7 +61,14 @@ class Grid(NamedTuple):
         """Return cos(θ − π·angle/N) at each point exp(iθ) of a spectrum."""
         run = self.size // self.blocks
         coarse, fine = split_lags(run) * (-self.step * self.blocks)
-        firsts = 1 - angle - self.step * np.arange(self.blocks)
+        firsts = 1 - angle - self.step * self._swapped(np.arange(self.blocks))
         starts = turned(np.add.outer(firsts, coarse), self.length)
         table = real_sums(starts.reshape(-1, 1), turned(fine, self.length)[:, None])
         return table.reshape(self.blocks, -1)[:, :run].reshape(-1)
+
+    def _swapped(self, block: _Integers) -> _Integers:
+        """Map a block's place to its turn in the deal, or back."""
+        if self.blocks <= core.MAX_BLOCKS:
+            return block
+        first, second = divmod(block, core.MAX_BLOCKS)
+        return second * core.MAX_BLOCKS + first

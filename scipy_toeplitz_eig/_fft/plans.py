@@ -1,4 +1,4 @@
-"""Planned complex FFTs, by FFTW or by SciPy, in parts that threads can share."""
+"""Planned complex FFTs, by FFTW or by SciPy."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -16,9 +16,9 @@ Backend: TypeAlias = Literal["fftw", "scipy"]
 
 DEFAULT_BACKEND: Backend = "fftw" if fftw.IS_INSTALLED else "scipy"
 
-# From this size on, two buffers would leave the cache, and FFTs run in place.
-MIN_IN_PLACE_SIZE = 1 << 17
-# Bytes that cover the planner's tables, and the scratch space of a transform in place.
+# From this length on, FFTW may allocate scratch space while it transforms.
+MIN_BUFFERED_LENGTH = 1 << 13
+# Bytes that cover the planner's tables, and that scratch space.
 HEADROOM = 1 << 23
 # Buffers start on a cache line, which suits every set of FFTW's vector instructions.
 ALIGNMENT = 64
@@ -40,64 +40,32 @@ DEFAULT_OPTIONS = FFTOptions()
 
 
 class Plans(NamedTuple):
-    """Unscaled FFTs from `folded` to `spectrum` and back. The two may be one array.
+    """Unscaled FFTs each way between some pairs of arrays, while `owner` is alive."""
 
-    Each direction has a call for each part. They work while `owner` is alive.
-    """
-
-    folded: Array
-    spectrum: Array
     forward: Sequence[Callable[[], None]]
     backward: Sequence[Callable[[], None]]
-    nbytes: int
     owner: object = None
 
 
-def plan(
-    shape: tuple[int, ...],
-    blocks: int,
-    parts: int,
-    dtype: np.dtype,
-    options: FFTOptions,
-) -> Plans:
-    """Return buffers of `shape`, and FFTs of the `blocks` pieces of each row.
-
-    The FFTs are dealt to `parts` consecutive groups, whose sizes differ by one at most.
-    """
-
-    def split(buffer: Array) -> list[Array]:
-        return np.array_split(buffer.reshape(-1, shape[-1] // blocks), parts)
-
-    folded = _empty_aligned(shape, dtype)
-    if options.backend == "fftw" and fftw.planner.is_available():
-        return _plan_fftw(folded, split, options.planner_effort)
+def plan(pairs: Sequence[tuple[Array, Array]], options: FFTOptions) -> Plans:
+    """Return FFTs along the last axis of each pair. They overwrite their input."""
+    if options.backend == "scipy" or not fftw.planner.is_available():
+        return Plans(
+            [partial(_by_scipy, scipy.fft.fft, "backward", x, y) for x, y in pairs],
+            [partial(_by_scipy, scipy.fft.ifft, "forward", y, x) for x, y in pairs],
+        )
+    _reserve(sum(source.nbytes for source, _ in pairs))
+    plans = fftw.planner.plan(pairs, options.planner_effort)
+    is_long = pairs[0][0].shape[-1] >= MIN_BUFFERED_LENGTH
     forward, backward = (
-        [partial(_in_place, transform, norm, part) for part in split(folded)]
-        for transform, norm in [
-            (scipy.fft.fft, "backward"),
-            (scipy.fft.ifft, "forward"),
-        ]
-    )
-    return Plans(folded, folded, forward, backward, folded.nbytes)
-
-
-def _plan_fftw(
-    folded: Array, split: Callable[[Array], list[Array]], effort: str
-) -> Plans:
-    in_place = folded.shape[-1] >= MIN_IN_PLACE_SIZE
-    spectrum = folded if in_place else _empty_aligned(folded.shape, folded.dtype)
-    pairs = list(zip(split(folded), split(spectrum), strict=True))
-    _reserve(folded.nbytes)
-    plans = fftw.planner.plan(pairs, effort)
-    forward, backward = (
-        [partial(_with_room, p.execute) if in_place else p.execute for p in direction]
+        [partial(_with_room, p.execute) if is_long else p.execute for p in direction]
         for direction in (plans.forward, plans.backward)
     )
-    nbytes = folded.nbytes * (1 if in_place else 2)
-    return Plans(folded, spectrum, forward, backward, nbytes, plans)
+    return Plans(forward, backward, plans)
 
 
-def _empty_aligned(shape: tuple[int, ...], dtype: np.dtype) -> Array:
+def empty_aligned(shape: tuple[int, ...], dtype: np.dtype) -> Array:
+    """Return an array that starts on a cache line."""
     nbytes = math.prod(shape) * dtype.itemsize
     raw = np.empty(nbytes + ALIGNMENT, np.uint8)
     return np.ndarray(shape, dtype, raw, -raw.ctypes.data % ALIGNMENT)
@@ -114,7 +82,9 @@ def _with_room(execute: Callable[[], None]) -> None:
     execute()
 
 
-def _in_place(transform: Callable[..., Array], norm: str, part: Array) -> None:
-    result = transform(part, norm=norm, overwrite_x=True, workers=1)
-    if not np.may_share_memory(result, part):
-        part[...] = result
+def _by_scipy(
+    transform: Callable[..., Array], norm: str, source: Array, target: Array
+) -> None:
+    result = transform(source, norm=norm, overwrite_x=True, workers=1)
+    if not np.may_share_memory(result, target):
+        target[...] = result

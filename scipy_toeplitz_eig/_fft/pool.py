@@ -1,6 +1,8 @@
 """A bounded store of idle transforms, shared by all threads."""
 
 import threading
+from contextlib import suppress
+from itertools import count
 from typing import Generic, Protocol, TypeVar
 
 # Idle transforms are kept up to both limits. They hold every size that a real
@@ -12,50 +14,70 @@ MAX_IDLE_BYTES = 1 << 28
 class _Pooled(Protocol):
     key: object
     nbytes: int
+    last_use: int
 
 
 _T = TypeVar("_T", bound=_Pooled)
 
 
 class Pool(Generic[_T]):
-    """Idle transforms, least recently used first."""
+    """Idle transforms, of which the least recently used are dropped first.
+
+    A transform stays a member, and counts towards the limits, while it is lent. So only
+    a new one needs the lock: a list's ``pop`` and ``append`` are atomic.
+    """
 
     def __init__(self) -> None:
         self.lock = threading.Lock()
+        self._clock = count()
         self.clear()
+
+    @property
+    def idle(self) -> list[_T]:
+        """The transforms that are ready to be lent."""
+        return [transform for shelf in self._shelves.values() for transform in shelf]
 
     def take(self, key: object) -> _T | None:
         """Remove and return a transform with this key, if one is idle."""
-        with self.lock:
-            return self._remove(key, -1) if key in self._by_key else None
+        try:
+            return self._shelves[key].pop()
+        except LookupError:
+            return None
 
     def give_back(self, transform: _T) -> None:
         """Keep `transform`, and drop the oldest ones if that passes a limit."""
-        evicted = []
-        with self.lock:
-            self.idle[transform] = None
-            self._by_key.setdefault(transform.key, []).append(transform)
-            self._nbytes += transform.nbytes
-            # The newest stays whatever its size, or a huge operator would plan anew
-            # for every product.
-            while len(self.idle) > MAX_IDLE_TRANSFORMS or (
-                self._nbytes > MAX_IDLE_BYTES and len(self.idle) > 1
-            ):
-                evicted.append(self._remove(next(iter(self.idle)).key, 0))
-        # Outside the lock, since destroying a plan waits for FFTW's planner.
-        evicted.clear()
+        transform.last_use = next(self._clock)
+        # Eviction goes in the opposite order, so nothing stays shelved but members.
+        self._shelves.setdefault(transform.key, []).append(transform)
+        if transform not in self._members:
+            self._admit(transform)
 
     def clear(self) -> None:
         """Drop everything."""
-        self.idle: dict[_T, None] = {}
-        self._by_key: dict[object, list[_T]] = {}
-        self._nbytes = 0
+        self._members: set[_T] = set()
+        self._shelves: dict[object, list[_T]] = {}
 
-    def _remove(self, key: object, position: int) -> _T:
-        alike = self._by_key[key]
-        transform = alike.pop(position)
-        if not alike:
-            del self._by_key[key]
-        del self.idle[transform]
-        self._nbytes -= transform.nbytes
-        return transform
+    def _admit(self, transform: _T) -> None:
+        with self.lock:
+            self._members.add(transform)
+            nbytes = sum(member.nbytes for member in self._members)
+            by_age = sorted(self._members, key=lambda member: member.last_use)
+            # The newest stays whatever its size, or a huge operator would plan anew
+            # for every product.
+            for oldest in by_age[:-1]:
+                if (
+                    nbytes <= MAX_IDLE_BYTES
+                    and len(self._members) <= MAX_IDLE_TRANSFORMS
+                ):
+                    break
+                self._evict(oldest)
+                nbytes -= oldest.nbytes
+        # `by_age` outlives the lock, since destroying a plan waits for FFTW's planner.
+
+    def _evict(self, transform: _T) -> None:
+        self._members.remove(transform)
+        if any(member.key == transform.key for member in self._members):
+            with suppress(LookupError, ValueError):
+                self._shelves[transform.key].remove(transform)
+        else:
+            self._shelves.pop(transform.key, None)

@@ -7,29 +7,24 @@ times sooner, which decides the time of a first call.
 """
 
 import math
-from collections.abc import Callable, Sequence
-from functools import lru_cache, partial
-from typing import Self, TypeAlias
+from collections.abc import Callable
+from functools import cached_property, lru_cache, partial
+from typing import Self, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import DTypeLike
 
 from scipy_toeplitz_eig._fft.fftw import guard_against_fork
-from scipy_toeplitz_eig._fft.grid import Grid
-from scipy_toeplitz_eig._fft.plans import DEFAULT_OPTIONS, FFTOptions, plan
+from scipy_toeplitz_eig._fft.layout import Layout, Part
+from scipy_toeplitz_eig._fft.plans import DEFAULT_OPTIONS, FFTOptions
 from scipy_toeplitz_eig._fft.pool import Pool
 from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._threads import run_together
 from scipy_toeplitz_eig._types import EPS, Array
 
-# From this size on, the fold also takes the FFT's first step and leaves it in blocks.
-# FFTW's estimated plans are faster on those, and a product does not care about the
-# order of the points, so the transposition that would sort them is spared.
-MIN_BLOCKED_SIZE = 1024
-# A thread's share has at least this many points, or waking it would cost what it saves.
-MIN_PART_SIZE = 1 << 15
-
-_Stage: TypeAlias = Sequence[Callable[[], None]]
+_T = TypeVar("_T")
+# A function that changes the points start … stop − 1 of a spectrum, in place.
+Pointwise: TypeAlias = Callable[[Array, int, int], _T]
 
 pool: "Pool[Transform]" = Pool()
 # A race in pyFFTW can give our plan the thread count of the program's own, and OpenMP
@@ -55,7 +50,7 @@ def transform_error(length: int) -> float:
 
     The result errs by γ of its 2-norm, and each entry by γ of the input's 1-norm. A
     level of butterflies adds (2 + √5)/2 eps (Percival, Math. Comp. 72, 2003), and the
-    fold's three factors and the rounding of the input add 6.
+    twist, the scaling and the rounding of the input add 6.
     """
     return (2.12 * math.log2(length) + 6) * EPS
 
@@ -72,31 +67,19 @@ class Transform:
         self, length: int, dtype: np.dtype, rows: int | None, options: FFTOptions
     ) -> None:
         self.key: object = (length, dtype.char, rows, options)
-        self.length = length
-        self.dtype = dtype
-        size = length if dtype.kind == "c" else length // 2
-        spectral = np.result_type(dtype, np.complex64)
+        self.length, self.dtype = length, dtype
         self._leading = () if rows is None else (rows,)
-        blocked = size >= MIN_BLOCKED_SIZE and size % core.MAX_BLOCKS == 0
-        blocks = core.MAX_BLOCKS if blocked else 1
-        self.grid = Grid(length, size, blocks)
-        self._twist = self.grid.twist(dtype)
-        height = math.prod(self._leading)
-        most = min(height * size // MIN_PART_SIZE, height * blocks, core.MAX_BLOCKS)
-        self._parts = parts = max(min(options.workers, most), 1)
-        # Threads with rows of their own need not wait for each other after the fold.
-        self._rows_each = 0 if height % parts else height // parts
-        self._plans = plans = plan(
-            (*self._leading, size), blocks, parts, spectral, options
-        )
-        self._folded, self.spectrum = plans.folded, plans.spectrum
-        self._forward, self._backward = plans.forward[0], plans.backward[0]
-        self._is_abandoned = False
-        self.nbytes = plans.nbytes
+        self._layout = layout = Layout(length, dtype, rows, options)
+        self.grid = grid = layout.grid
+        self.spectrum = layout.spectrum
+        self._folded, self._parts = layout.folded, layout.parts
+        self._threads, self.nbytes = layout.threads, layout.nbytes
+        self._twist, self._scale = grid.twist(dtype), 1 / grid.size
+        self._is_abandoned, self.last_use = False, 0
         # z^(N/2) is i and −i by turns, for this many points of `spectrum` at a time.
-        self.run = size
+        self.run = grid.size
         if dtype.kind == "c":
-            self.run = 1 if blocks == 1 else size // blocks
+            self.run = 1 if grid.blocks == 1 else grid.size // core.MAX_BLOCKS
 
     def __enter__(self) -> Self:
         return self
@@ -107,74 +90,135 @@ class Transform:
 
     def forward(self, coefficients: Array) -> Array:
         """Fill and return `spectrum`. Rows must be contiguous and of type `dtype`."""
-        if self._parts == 1:
-            core.fold(coefficients, self._twist, self._folded)
-            self._forward()
-        else:
-            folds = [
-                partial(
-                    core.fold,
-                    coefficients[rows],
-                    self._twist,
-                    self._folded[rows],
-                    *part,
-                )
-                for rows, part in self._shares()
-            ]
-            self._run_in_threads(folds, self._plans.forward)
+        self._fold(coefficients, self._twist)
+        self.for_each_part(_forward)
         return self.spectrum
 
     def backward(self, start: int, stop: int) -> Array:
         """Return the powers start … stop − 1 of `spectrum`'s polynomial, as a copy."""
-        coefficients = np.empty((*self._leading, stop - start), self.dtype)
-        if self._parts == 1:
-            self._backward()
-            core.unfold(self._folded, self._twist, start, coefficients)
-        else:
-            unfolds = [
-                partial(
-                    core.unfold,
-                    self._folded[rows],
-                    self._twist,
-                    start,
-                    coefficients[rows],
-                    *part,
-                )
-                for rows, part in self._shares()
-            ]
-            self._run_in_threads(self._plans.backward, unfolds)
-        return coefficients
+        self.for_each_part(_backward)
+        return self._unfold(self._twist, start, self._empty(stop - start))
+
+    def evaluate(self, coefficients: Array, out: Array, cyclic: bool = False) -> Array:
+        """Do as `forward`, but into `out`. With `cyclic`, at the roots of zᴺ − 1."""
+        self._fold(coefficients, self._cyclic_twist if cyclic else self._twist)
+        self.for_each_part(_forward_into, self.spectrum, out)
+        return out
+
+    def interpolate(self, values: Array, start: int, out: Array) -> Array:
+        """Do as `backward`, but from `values` and into `out`."""
+        self.for_each_part(_backward_from, values, self.spectrum)
+        return self._unfold(self._twist, start, out)
+
+    def filter(
+        self, coefficients: Array, change: Pointwise[_T], start: int, stop: int
+    ) -> tuple[Array, list[_T]]:
+        """Go `forward`, change the spectrum part by part, and go `backward`.
+
+        Returns the powers start … stop − 1, and what `change` returned for each part.
+        """
+        self._fold(coefficients, self._twist)
+        results = self.for_each_part(_filter, change, self.spectrum)
+        return self._unfold(self._twist, start, self._empty(stop - start)), results
 
     def multiply(self, coefficients: Array, factor: Array, count: int) -> Array:
-        """Return the first `count` powers of a product, given one factor's spectrum."""
-        spectrum = self.forward(coefficients)
-        spectrum *= factor
-        return self.backward(0, count)
+        """Return the first `count` powers of a product, given one factor's spectrum.
 
-    def _shares(self) -> list[tuple[slice, tuple[int, int]]]:
-        """Return each thread's rows, and its part of them as `core.fold` takes that."""
-        if each := self._rows_each:
-            return [
-                (slice(i * each, (i + 1) * each), (0, 1)) for i in range(self._parts)
-            ]
-        return [(slice(None), (i, self._parts)) for i in range(self._parts)]
+        That is contiguous, in the transform's precision, and may be real.
+        """
+        return self.filter(coefficients, partial(core.scale, factor), 0, count)[0]
 
-    def _run_in_threads(self, first: _Stage, second: _Stage) -> None:
+    def multiply_and_measure(
+        self, coefficients: Array, factor: Array, count: int
+    ) -> tuple[Array, float]:
+        """Do as `multiply`, and sum the squared moduli of the product's spectrum."""
+        product, sums = self.filter(coefficients, partial(core.scale, factor), 0, count)
+        return product, sum(sums)
+
+    def multiply_twice(self, x: Array, skew: Array, cyclic: Array) -> Array:
+        """Return the powers of CΣSx that a complex `x` has, where Σ negates the others.
+
+        S and C are the skew-circulant and the circulant with these spectra.
+        """
+        count, middle = x.shape[-1], self._folded
+        self._fold(x, self._twist)
+        self.for_each_part(_filter, partial(core.scale, skew), self.spectrum)
+        tail = self._unfold(self._twist, 0, middle)[..., count:]
+        np.negative(tail, out=tail)
+        self._fold(middle, self._cyclic_twist)
+        self.for_each_part(_filter, partial(core.scale, cyclic), self.spectrum)
+        return self._unfold(self._cyclic_twist, 0, self._empty(count))
+
+    def for_each_part(self, visit: Callable[..., _T], *arguments: object) -> list[_T]:
+        """Return ``visit(part, *arguments)`` for each part, from any of the threads."""
+        parts, threads = self._parts, self._threads
+        if threads == 1 and len(parts) == 1:
+            return [visit(parts[0], *arguments)]
+        results: dict[int, _T] = {}
+
+        def visit_share(share: int, shares: int) -> None:
+            for i in range(share, len(parts), shares):
+                results[i] = visit(parts[i], *arguments)
+
+        self._share(visit_share, min(threads, len(parts)))
+        return [results[i] for i in range(len(parts))]
+
+    @cached_property
+    def _cyclic_twist(self) -> Array:
+        return self.grid.twist(self.dtype, 0)
+
+    def _empty(self, count: int) -> Array:
+        return np.empty((*self._leading, count), self.dtype)
+
+    def _fold(self, coefficients: Array, twist: Array) -> None:
+        if self._threads == 1:
+            core.fold(coefficients, twist, self._folded, 0, 1)
+        else:
+            fold = partial(core.fold, coefficients, twist, self._folded)
+            self._share(fold, self._threads)
+
+    def _unfold(self, twist: Array, start: int, out: Array) -> Array:
+        if self._threads == 1:
+            core.unfold(self._folded, twist, self._scale, start, out, 0, 1)
+        else:
+            unfold = partial(core.unfold, self._folded, twist, self._scale, start, out)
+            self._share(unfold, self._threads)
+        return out
+
+    def _share(self, work: Callable[[int, int], None], shares: int) -> None:
         # After an interrupt, another thread may still be writing to the buffers.
         self._is_abandoned = True
-        if self._rows_each:
-            run_together(
-                [partial(_both, *pair) for pair in zip(first, second, strict=True)]
-            )
+        if shares == 1:
+            work(0, 1)
         else:
-            run_together(first)
-            run_together(second)
+            run_together([partial(work, i, shares) for i in range(shares)])
         self._is_abandoned = False
 
 
-def _both(first: Callable[[], None], second: Callable[[], None]) -> None:
-    first()
-    second()
+def _forward(part: Part) -> None:
+    part.forward()
+
+
+def _backward(part: Part) -> None:
+    part.backward()
+
+
+def _forward_into(part: Part, spectrum: Array, out: Array) -> None:
+    part.forward()
+    out[..., part.start : part.stop] = spectrum[..., part.start : part.stop]
+
+
+def _backward_from(part: Part, values: Array, spectrum: Array) -> None:
+    spectrum[..., part.start : part.stop] = values[..., part.start : part.stop]
+    part.backward()
+
+
+def _filter(part: Part, change: Pointwise[_T], spectrum: Array) -> _T:
+    start, stop, forward, backward = part
+    forward()
+    result = change(spectrum, start, stop)
+    backward()
+    return result
 
 
 def borrow(

@@ -87,25 +87,33 @@ def laguerre(
     """
 
 def fold(
-    coefficients: Array, twist: Array, folded: Array, part: int = 0, parts: int = 1, /
+    coefficients: Array, twist: Array, folded: Array, part: int, parts: int, /
 ) -> None:
     """Pad, fold (if real), twist and split polynomials, ready for each block's FFT.
 
     `twist` is real, of shape (1 or `MAX_BLOCKS`, 2, ...) for cosines and sines. Block
-    b's row has a root's first `TILE` powers, then every `TILE`-th, and last the factor
-    for the b-th part of the input. Only one of `parts` disjoint shares is done.
+    b's row has a root's first `TILE` powers, then those at 1, 2, 3, 4, 8 and 12 times a
+    block's length, then every `TILE`-th, and is padded to a multiple of 16. Only one of
+    `parts` disjoint shares is done. `folded` may be `coefficients` itself.
     """
 
 def unfold(
     folded: Array,
     twist: Array,
+    scale: float,
     start: int,
     coefficients: Array,
-    part: int = 0,
-    parts: int = 1,
+    part: int,
+    parts: int,
     /,
 ) -> None:
-    """Undo `fold` for the powers from `start` on, and divide by the FFT's length."""
+    """Apply `scale` times the adjoint of `fold`, for the powers from `start` on."""
+
+def scale(factor: Array, spectrum: Array, start: int, stop: int, /) -> float:
+    """Multiply points start … stop − 1 of each row by a real or complex `factor`.
+
+    Returns the sum of the products' squared moduli.
+    """
 
 def split(polynomials: Array, limit: float, ratio: float, slices: Array, /) -> float:
     """Cut an array of shape (words, rows, length) into blocks of rows that sum to it.
@@ -121,20 +129,35 @@ def join(levels: Array, quantum: float, ratio: float, polynomials: Array, /) -> 
 def add_multiple(target: Array, high: float, low: float, source: Array, /) -> None:
     """Add (high + low) times `source` to `target`, in double-double."""
 
-def multiply(factor: Array, operand: Array, run: int, /) -> tuple[float, float]:
+class MixSizes:
+    """How large the slices of a product's operands are, at some of the points."""
+
+def multiply(
+    run: int, factor: Array, operand: Array, start: int, stop: int, /
+) -> MixSizes:
     """Multiply two polynomials, given as the spectra of their slices, in place.
 
     Level l of the product has the terms of slices i and l − i, and the last level has
-    all the others. Returns the size of those others, Σ (‖x‖₂ max|y| + max|x| ‖y‖₂), and
-    the largest modulus of the product.
+    all the others. Only the points start … stop − 1 are visited.
     """
 
-def advance(factor: Array, operand: Array, run: int, /) -> tuple[float, float]:
+def advance(
+    run: int, factor: Array, operand: Array, start: int, stop: int, /
+) -> MixSizes:
     """Do as `multiply`, for [[A, B], [B̃, Ã]] times the column `operand`.
 
     `factor` has A and B from h steps, where h is half the transform's length. At the
     points of the spectra, zʰ must be i and −i by turns, for `run` points at a time.
     """
 
-def compose(factor: Array, operand: Array, run: int, /) -> tuple[float, float]:
+def compose(
+    run: int, factor: Array, operand: Array, start: int, stop: int, /
+) -> MixSizes:
     """Do as `advance`, but with `operand` as a row on the left."""
+
+def product_sizes(parts: list[MixSizes], /) -> tuple[float, float]:
+    """Sum up the parts of one product.
+
+    Returns the size of its last level's terms, Σ (‖x‖₂ max|y| + max|x| ‖y‖₂), and its
+    largest modulus.
+    """

@@ -3,6 +3,7 @@
 #include "generalized_schur.hpp"
 #include "laguerre.hpp"
 #include "recurrences.hpp"
+#include "scale.hpp"
 #include "schur.hpp"
 #include "small_spectra.hpp"
 #include "slices.hpp"
@@ -17,9 +18,9 @@ auto by_type(const Job &job, Poll poll) {
     return job.is_complex ? COMPLEX(job, poll) : REAL(job, poll);
 }
 
-template <auto SINGLE, auto DOUBLE>
-void by_precision(const FoldJob &job) {
-    job.is_single ? SINGLE(job) : DOUBLE(job);
+template <auto SINGLE, auto DOUBLE, class Job>
+auto by_precision(const Job &job) {
+    return job.is_single ? SINGLE(job) : DOUBLE(job);
 }
 
 }  // namespace
@@ -35,8 +36,9 @@ const Kernels KERNEL_TABLE = {
     by_type<run_durbin<Real>, run_durbin<Complex>, DurbinJob>,
     by_type<run_generalized_schur<Real>, run_generalized_schur<Complex>, GeneralizedSchurJob>,
     by_type<run_laguerre<Real>, run_laguerre<Complex>, LaguerreJob>,
-    by_precision<run_fold<float, false>, run_fold<double, false>>,
-    by_precision<run_fold<float, true>, run_fold<double, true>>,
+    by_precision<run_fold<float, false>, run_fold<double, false>, FoldJob>,
+    by_precision<run_fold<float, true>, run_fold<double, true>, FoldJob>,
+    by_precision<run_scale<float>, run_scale<double>, ScaleJob>,
     run_split,
     run_join,
     run_add_multiple,

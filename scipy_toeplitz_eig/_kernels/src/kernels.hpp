@@ -84,17 +84,29 @@ struct LaguerreJob {
 constexpr Index MAX_BLOCKS = 16;
 
 // A twist comes as two short factors, because a full table would push the FFT's data out
-// of the cache. A row has TILE fine entries, a coarse one for each tile, and one more.
-constexpr Index TILE = 64;
-static constexpr Index twist_width(Index block_length) { return TILE + (block_length + TILE - 1) / TILE + 1; }
+// of the cache. A row has TILE fine entries, STRIDES for the step's own factors, and a
+// coarse one for each tile. It is padded to a multiple of 16, so that all rows are aligned.
+constexpr Index TILE = 64, STRIDES = 6;
+static constexpr Index twist_width(Index block_length) {
+    return (TILE + STRIDES + (block_length + TILE - 1) / TILE + 15) / 16 * 16;
+}
 
 // `coefficients` holds powers start ... start + count - 1 of each row's polynomial.
 struct FoldJob {
     bool is_complex, is_single;
-    Index rows, size, blocks, start, count, row_stride;
+    Index groups, rows, size, blocks, start, count, group_stride, row_stride;
     void *coefficients, *folded;
     const void *twist;
+    double scale;       // of an unfolded result
     Index part, parts;  // threads each take one of `parts` runs of tiles
+};
+
+// Points start ... stop - 1 of each row of `spectrum` are multiplied by those of `factor`.
+struct ScaleJob {
+    bool is_complex, is_single;  // the first is said of the factor
+    Index rows, size, start, stop;
+    const void *factor;
+    void *spectrum;
 };
 
 constexpr Index MAX_SLICES = 6;
@@ -116,13 +128,19 @@ enum class Mix { SCALAR, COLUMN, ROW };
 
 struct MixJob {
     Mix mode;
-    Index slices, size, run;
+    Index slices, size, run, start, stop;
     const double *factor;
     double *operand;
 };
 
+// The largest and the summed squared modulus, over some points of a spectrum.
+struct Squares {
+    double peak, sum;
+};
+
 struct MixSizes {
-    double inexact, peak;
+    Index slices, points;
+    Squares factor[MAX_SLICES], operand[MAX_SLICES], product;
 };
 
 // These are compiled apart from the rest. See step_jobs.hpp.
@@ -139,6 +157,7 @@ struct Kernels {
     void (*laguerre)(const LaguerreJob &, Poll);
     void (*fold)(const FoldJob &);
     void (*unfold)(const FoldJob &);
+    double (*scale)(const ScaleJob &);
     double (*split)(SliceJob);
     void (*join)(SliceJob);
     void (*add_multiple)(MultipleJob);

@@ -181,12 +181,12 @@ Complex total(Complex partial) {
 }
 
 // The entries I of two vectors that are laid end to end.
-template <Index... I>
-Real shuffle(Real low, Real high) {
+template <Index... I, class Vector>
+Vector shuffle(Vector low, Vector high) {
 #ifdef __clang__
     return __builtin_shufflevector(low, high, I...);
 #else
-    return __builtin_shuffle(low, high, Mask{I...});
+    return __builtin_shuffle(low, high, decltype(low < high){I...});
 #endif
 }
 

@@ -40,12 +40,11 @@ struct Sizes {
         const Real square = abs2(x.first) + abs2(x.second);
         peak = max(peak, square), sum += square;
     }
-    double largest() const {
-        double result = 0;
-        for (Index i = 0; i < WIDTH; ++i) result = peak[i] > result ? peak[i] : result;
-        return __builtin_sqrt(result);
+    Squares over_all_lanes() const {
+        Squares result{0, total<1>(sum)[0]};
+        for (Index i = 0; i < WIDTH; ++i) result.peak = peak[i] > result.peak ? peak[i] : result.peak;
+        return result;
     }
-    double mean(Index size) const { return __builtin_sqrt(total<1>(sum)[0] / size); }
 };
 
 // sum + the product of x and Theta = [[A, B], [~B, ~A]], whose first row is `theta`. A
@@ -97,20 +96,18 @@ __attribute__((flatten)) MixSizes mix(const MixJob &job) {
 
     double by_turns[2 * WIDTH];
     for (Index i = 0; i < 2 * WIDTH; ++i) by_turns[i] = job.run == 1 && i / 2 % 2 ? -1 : 1;
-    Real sign = load_points(by_turns, WIDTH).re;
-    const Index run = job.run == 1 ? job.size : job.run;
-    for (Index k = 0; k < job.size; sign = -sign) {
-        const Index end = smaller(k + run, job.size);
+    const Real pattern = load_points(by_turns, WIDTH).re;
+    for (Index k = job.start; k < job.stop;) {
+        const Real sign = k / job.run % 2 ? -pattern : pattern;
+        const Index end = job.run == 1 ? job.stop : smaller(k - k % job.run + job.run, job.stop);
         for (; k + WIDTH <= end; k += WIDTH) visit(k, WIDTH, sign);
         if (k < end) visit(k, end - k, sign);
         k = end;
     }
 
-    MixSizes sizes{0, of_product.largest()};
+    MixSizes sizes{slices, job.stop - job.start, {}, {}, of_product.over_all_lanes()};
     for (Index i = 0; i < slices; ++i)
-        for (Index j = last - i; j < slices; ++j)
-            sizes.inexact += of_factor[i].mean(job.size) * of_operand[j].largest() +
-                             of_factor[i].largest() * of_operand[j].mean(job.size);
+        sizes.factor[i] = of_factor[i].over_all_lanes(), sizes.operand[i] = of_operand[i].over_all_lanes();
     return sizes;
 }
 
