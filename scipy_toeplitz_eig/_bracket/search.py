@@ -122,22 +122,24 @@ class Search(Ledger):
         self.vector, self.product = x, product
         self.quotient, self.quotient_error = quotient, error
 
-    def bound_by_temple(self, vectors: list[Array], second: float) -> None:
-        """Take a vector from each class that has one eigenvalue under `second`.
+    def bound_by_temple(self, classes: list[list[Array]], ceiling: float) -> None:
+        """Take vectors for all the eigenvalues under `ceiling`, descending by class.
 
-        The caller has counted no more eigenvalues there than vectors, so quotients
-        under `second` show that no class has two, and that any other class has none.
+        Each shows an eigenvalue of its class between its own bound and the one before.
+        The caller has counted no more than there are vectors, so none lies lower.
         """
-        pairs = []
-        for x in vectors:
-            x = x * (1 / length(x))
-            quotient, error, residual = self._measure(x)
-            size = 1.01 * residual + self.problem.product_error + self.cushion
-            if not (gap := second - quotient - error) > 0:
-                return
-            pairs.append((x, quotient - error, size * size / gap))
-        others = [value - fall for x, value, fall in pairs if x is not self.vector]
-        falls = [fall for x, _, fall in pairs if x is self.vector]
+        lowest = []
+        for vectors in classes:
+            bound = ceiling
+            for x in vectors:
+                is_last = x is classes[-1][-1]
+                x = x * (1 / length(x))
+                value, fall = self._temple(x, bound, is_last)
+                if not (bound := value - fall - self.cushion) > -math.inf:
+                    return
+            lowest.append((x, bound, fall))
+        others = [bound for x, bound, _ in lowest if x is not self.vector]
+        falls = [fall for x, _, fall in lowest if x is self.vector]
         if falls:
             self.bound_by_quotient(falls[0], min(others, default=math.inf))
         else:
@@ -197,16 +199,29 @@ class Search(Ledger):
         self.bound_above(quotient, error)
         return quotient, error, residual
 
-    def _sharpen(self) -> None:
-        """Find the best vector's quotient accurately."""
+    def _temple(self, x: Array, ceiling: float, is_last: bool) -> tuple[float, float]:
+        """Offer a unit vector, and return the two terms of Temple's lower bound."""
+        quotient, error, residual = self._measure(x)
+        if not (gap := ceiling - quotient - error) > 0:
+            return quotient, math.inf
+        size = 1.01 * residual + self.problem.product_error + self.cushion
+        room = math.sqrt(gap * self.tolerance)
+        if is_last and x is self.vector and 2 * size > room > 1.5 * residual:
+            # Only the product's error bound keeps the bracket open.
+            size = min(size, self._sharpen())
+        return quotient - error, size * size / gap
+
+    def _sharpen(self) -> float:
+        """Find the best vector's quotient accurately, and bound its residual norm."""
         x = self._sharpened = self.vector
         assert x is not None
         self.n_matvecs += 1
         residual, error = self.problem.accurate_residual(x, self.quotient)
-        self.quotient, summation, _ = _corrected(self.quotient, x, residual, 0.0)
+        self.quotient, summation, size = _corrected(self.quotient, x, residual, 0.0)
         self.quotient_error = error + summation
         self.estimate = min(self.upper, self.quotient)
         self.bound_above(self.quotient, self.quotient_error)
+        return 1.01 * size + error
 
     def _likely_upper(self) -> float:
         """Return the upper bound that sharpening the best quotient should give."""

@@ -17,16 +17,16 @@ def mirror(parts: FloatArray, vector: Array, /) -> None:
 
 def lanczos_step(
     image: Array, sign: float, basis: FloatArray, table: FloatArray, step: int, /
-) -> tuple[list[float], list[float], list[float], bool] | None:
+) -> tuple[list[list[tuple[float, float]]], bool] | None:
     """Add ``sign * halve(image)`` to each class's basis, orthogonalised against it all.
 
     `basis` has the shape (classes, rows, length), and `image` is that of row `step`. It
     is overwritten by the `mirror` of the new row, which is zero in an exhausted class.
-    For each class, `table` keeps the diagonal, the off-diagonal, and the coordinates of
-    the unit vector along the operator times the top Ritz vector.
+    For each class, `table` keeps the diagonal and the off-diagonal. Each further row
+    takes the coordinates of the unit vector along the operator times a top Ritz vector.
 
-    Returns each class's top Ritz value, its distance from the next and its residual
-    norm, and whether any class can go on. None means that the QL sweeps did not settle.
+    Returns those Ritz values, descending, with their residual norms, and whether any
+    class can go on. None means that the QL sweeps did not settle.
     """
 
 def extend_basis(space: Array, step: int, direction: Array, /) -> float:

@@ -34,12 +34,15 @@ inline void run_mirror(const HalvesJob &job) {
     for (Index j = 0; j < pairs; ++j) x[2 * (size + j)] = even[pairs - 1 - j], x[2 * (size + j) + 1] = -odd[pairs - 1 - j];
 }
 
-// The index of the largest of `count` eigenvalues times `sign`, leaving one index out.
-inline Index extreme(const SymmetricEigensolver &solver, Index count, Index lane, double sign, Index left_out = -1) {
-    Index best = left_out == 0 && count > 1;
-    for (Index j = 0; j < count; ++j)
-        if (j != left_out && sign * solver.value(j, lane) > sign * solver.value(best, lane)) best = j;
-    return best;
+// The index of the eigenvalue that has `rank` others under it.
+inline Index ranked(const SymmetricEigensolver &solver, Index count, Index lane, Index rank) {
+    for (Index i = 0; i < count; ++i) {
+        const double value = solver.value(i, lane);
+        Index under = 0;
+        for (Index j = 0; j < count; ++j) under += j < i ? solver.value(j, lane) <= value : solver.value(j, lane) < value;
+        if (under == rank) return i;
+    }
+    return 0;
 }
 
 // A new direction this much shorter than the solve's result is only rounding noise.
@@ -75,17 +78,18 @@ inline bool run_lanczos_step(const LanczosJob &job) {
     }
     if (!solver.solve()) return false;
 
-    for (Index lane = 0; lane < job.classes; ++lane) {
-        LanczosClass &member = job.members[lane];
-        const Index top = extreme(solver, count, lane, 1), next = extreme(solver, count, lane, 1, top);
-        member.value = sizes[lane] * solver.value(top, lane);
-        member.gap = member.value - sizes[lane] * solver.value(next, lane);
-        for (Index j = 0; j < count; ++j) member.weights[j] = member.value * solver.component(top, j, lane);
-        member.weights[count] = member.betas[k] * solver.component(top, k, lane);
-        member.residual = __builtin_fabs(member.weights[count]);
-        const double size = __builtin_hypot(member.value, member.residual);
-        if (size > 0) scale(member.weights, 1 / size, count + 1);
-    }
+    for (Index lane = 0; lane < job.classes; ++lane)
+        for (Index i = 0; i < job.wanted; ++i) {
+            const LanczosClass &member = job.members[lane];
+            const Index pair = ranked(solver, count, lane, k - i);
+            const double value = member.values[i] = sizes[lane] * solver.value(pair, lane);
+            double *const weights = member.weights + i * job.rows;
+            for (Index j = 0; j < count; ++j) weights[j] = value * solver.component(pair, j, lane);
+            weights[count] = member.betas[k] * solver.component(pair, k, lane);
+            member.residuals[i] = __builtin_fabs(weights[count]);
+            const double size = __builtin_hypot(value, weights[count]);
+            if (size > 0) scale(weights, 1 / size, count + 1);
+        }
     return true;
 }
 
@@ -104,7 +108,7 @@ inline RitzPair run_lowest_ritz_pair(const DavidsonJob &job) {
     for (Index i = 0; i < count; ++i)
         for (Index j = 0; j <= i; ++j) solver.entry(i, j, 0) = job.projection[i * job.room + j];
     if (!solver.solve()) return {false, 0, 0};
-    const Index lowest = extreme(solver, count, 0, -1);
+    const Index lowest = ranked(solver, count, 0, 0);
     const double value = solver.value(lowest, 0);
 
     const Buffer<Real, 1> weights(2 * count);

@@ -54,11 +54,14 @@ py::object lanczos_step(const py::array &image, double sign, const py::array &ba
     require(0 <= step && step + 1 < rows, "step", "is out of range");
     output(image, "image", element_type(true), {image.size()});
     double *const vectors = output(basis, "basis", real, {classes, rows, length});
-    double *const scalars = output(table, "table", real, {classes, 3, rows});
+    const Index room = extent(table, "table", 3, 1) - 2, wanted = std::min(room, step + 1);
+    require(room > 0, "table", "must have room for a Ritz vector");
+    double *const scalars = output(table, "table", real, {classes, 2 + room, rows});
+    std::vector<double> found(2 * classes * wanted);
     LanczosClass members[2];
     for (Index i = 0; i < classes; ++i) {
-        double *const own = scalars + 3 * i * rows;
-        members[i] = {vectors + i * rows * length, own, own + rows, own + 2 * rows, 0, 0, 0};
+        double *const own = scalars + i * (2 + room) * rows, *const values = found.data() + 2 * i * wanted;
+        members[i] = {vectors + i * rows * length, own, own + rows, values, values + wanted, own + 2 * rows};
     }
     const HalvesJob halves = halves_job(image, vectors + (step + 1) * length, rows * length, classes, sign);
     const auto whole_step = [&](const LanczosJob &job) {
@@ -67,15 +70,17 @@ py::object lanczos_step(const py::array &image, double sign, const py::array &ba
         steps().mirror(halves);
         return converged;
     };
-    if (!run_pass(whole_step, LanczosJob{classes, length, step, members}, true)) return py::none();
+    if (!run_pass(whole_step, LanczosJob{classes, rows, length, step, wanted, members}, true)) return py::none();
 
-    py::list values(classes), gaps(classes), residuals(classes);
+    py::list pairs;
     bool goes_on = false;
     for (Index i = 0; i < classes; ++i) {
-        values[i] = members[i].value, gaps[i] = members[i].gap, residuals[i] = members[i].residual;
+        py::list own;
+        for (Index j = 0; j < wanted; ++j) own.append(py::make_tuple(members[i].values[j], members[i].residuals[j]));
+        pairs.append(own);
         goes_on |= members[i].betas[step] > 0;
     }
-    return py::make_tuple(values, gaps, residuals, goes_on);
+    return py::make_tuple(pairs, goes_on);
 }
 
 // Copy `vector` to one of the two rows that a step of Davidson's method adds.

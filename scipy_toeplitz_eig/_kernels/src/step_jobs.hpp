@@ -27,15 +27,16 @@ struct HalvesJob {
     double factor;
 };
 
-// One symmetry class of a Lanczos process, and what its last step found.
+// One symmetry class of a Lanczos process.
 struct LanczosClass {
-    double *basis, *alphas, *betas, *weights;
-    double value, gap, residual;
+    double *basis, *alphas, *betas;
+    double *values, *residuals;  // of the top Ritz pairs, descending
+    double *weights;             // (wanted, rows)
 };
 
 struct LanczosJob {
-    Index classes, length, step;
-    LanczosClass *members;
+    Index classes, rows, length, step, wanted;
+    const LanczosClass *members;
 };
 
 struct DavidsonJob {

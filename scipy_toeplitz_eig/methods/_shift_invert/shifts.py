@@ -8,14 +8,18 @@ a cluster it is made just under the Rayleigh quotient.
 
 import math
 
+import numpy as np
+
 from scipy_toeplitz_eig._bracket import Search, ToeplitzProblem
 from scipy_toeplitz_eig._factor.gohberg_semencul import GohbergSemencul
 from scipy_toeplitz_eig._krylov import length
 from scipy_toeplitz_eig._types import EPS, FloatArray
+from scipy_toeplitz_eig.methods._shift_invert.from_above import MAX_COUNT, find_all
 from scipy_toeplitz_eig.methods._shift_invert.lanczos import (
     InverseLanczos,
     normalised,
     parts_of,
+    vector_of,
 )
 
 # A new shift costs about as much as this many solves, with the steps that follow it.
@@ -35,8 +39,8 @@ CLUSTER_BLUR = 4
 # A shift above the eigenvalue is tried once the estimate's error is under the first
 # share of the gap. It lies the second share above, but at least so many tolerances.
 RESOLVED, OVERSHOOT, MIN_OVERSHOOT = 1 / 3, 1 / 256, 16
-# After this many such counts have passed other eigenvalues, none is tried again.
-MAX_COUNTS = 2
+# After this many such counts have left the bracket open, none is tried again.
+MAX_TRIES = 2
 # Lanczos takes at least this many steps before it asks for a nearer shift.
 MIN_STEPS = 6
 
@@ -60,7 +64,7 @@ class ShiftInvertIteration:
         self._parts: FloatArray | None = None
         # Whether the eigenvector may need the inverse at the closing shift.
         self._keep_inverse = True
-        self._counts_left = MAX_COUNTS
+        self._counts_left = MAX_TRIES
         self._checks_all = self._missed = False
         search.bound_above(self.problem.tones.lowest, self.problem.tones.error)
         if search.request.start is not None:
@@ -167,12 +171,6 @@ class ShiftInvertIteration:
             parts = normalised(parts) + normalised(parts_of(search.noise()))
         return parts
 
-    def _begin_step(self, lanczos: InverseLanczos) -> None:
-        """Take a Lanczos step, which the caller ends once it has an estimate."""
-        self.search.begin_step()
-        self.search.n_solves += 1
-        lanczos.step()
-
     def _iterate(self) -> tuple[float, bool, float]:
         """Run Lanczos while that pays.
 
@@ -182,21 +180,22 @@ class ShiftInvertIteration:
         """
         search, inverse = self.search, self.search.inverse
         assert isinstance(inverse, GohbergSemencul)
-        lanczos = InverseLanczos(inverse, self._start(inverse), 1)
+        lanczos = InverseLanczos(search, inverse, self._start(inverse), 1, 2)
         last_error = last_residual = math.inf
         tolerance = search.tolerance
         blur = self.in_cluster * CLUSTER_BLUR * tolerance
         while True:
-            self._begin_step(lanczos)
-            if not 0 < (top := max(lanczos.values)) < math.inf:
+            lanczos.begin_step()
+            leading = max(lanczos.pairs)
+            (top, residual), (second, _) = leading[0], leading[-1]
+            if not 0 < top < math.inf:
                 search.end_step(search.estimate)
                 return search.estimate - search.shift, False, 0.0
-            leader, estimate = lanczos.values.index(top), search.shift + 1 / top
+            estimate = search.shift + 1 / top
             search.end_step(min(estimate, search.estimate))
-            error, distance = lanczos.errors()
+            error, distance = lanczos.errors(top)
             if self.in_cluster:
                 error = max(error, distance / CLUSTER_SHARE)
-            second = top - lanczos.gaps[leader]
             gap = 1 / second - 1 / top if second > 0 and lanczos.steps > 2 else 0.0
             # A far shift's first steps see a crowd of eigenvalues as one.
             if lanczos.steps < MIN_STEPS and gap * top < 1:
@@ -204,7 +203,7 @@ class ShiftInvertIteration:
             if overshoot := self.overshoot(gap, distance):
                 break
             goal = search.accuracy_goal(estimate)
-            residual = lanczos.residuals[leader] / top / top
+            residual = residual / top / top
             residual_goal = goal + search.allowance / 2
             if error <= goal:
                 # Finish the vector here if a few more steps will do.
@@ -218,22 +217,26 @@ class ShiftInvertIteration:
                 and (blur or not self._counts_left or gap < 2 * distance)
                 and not _reaches(error, last_error, goal, SHIFT_COST)
             ):
+                # In a rough spectrum few eigenvalues lie under an estimate, so the
+                # nearer shift may as well be the one that is counted.
+                is_first = self._counts_left == MAX_TRIES and not blur
+                if is_first and not self.problem.tones.shape().is_smooth:
+                    overshoot = self.overshoot(distance, 0)
                 break
             if not lanczos.has_room:
                 break
             last_error, last_residual = error, residual
-        self._parts = lanczos.ritz_parts()
-        quotient = search.offer(lanczos.vector(self._parts, leader))
+        self._parts = np.array(
+            [lanczos.ritz_part(home) for home in range(len(lanczos.pairs))]
+        )
+        leader = lanczos.pairs.index(leading)
+        quotient = search.offer(vector_of(self._parts[leader], leader, self.problem))
         # An inexact inverse shows as a quotient that disagrees with the Ritz value.
         distance += 2 * max(quotient - estimate, 0)
         return distance, error <= search.accuracy_goal(estimate), overshoot
 
     def _close_from_above(self, shift: float) -> None:
-        """Count at a shift above the estimate, and find all that lies under it.
-
-        If each class with a Rayleigh quotient under the shift accounts for the count,
-        no class has a second eigenvalue there, which is what Temple's inequality needs.
-        """
+        """Count at a shift above the estimate, and find all that lies under it."""
         search, start = self.search, self._parts
         assert start is not None
         self._counts_left -= 1
@@ -243,49 +246,14 @@ class ShiftInvertIteration:
         search.end_step(search.estimate)
         if found is None or found.factorization is None:
             return
-        if not 0 < found.count <= len(start):
+        parts = None
+        if 0 < found.count <= MAX_COUNT:
+            inverse = GohbergSemencul(found.factorization, self.problem.options)
+            parts = find_all(search, inverse, found.count, shift - found.error, start)
+        if parts is None:
             self._missed = True
-            return
-        inverse = GohbergSemencul(found.factorization, self.problem.options)
-        lanczos, tolerance = InverseLanczos(inverse, start, -1), search.tolerance
-        while True:
-            self._begin_step(lanczos)
-            below = [home for home, value in enumerate(lanczos.values) if value > 0]
-            is_found = len(below) >= found.count
-            if not lanczos.has_room or (
-                is_found and self._suffices(lanczos, below, tolerance)
-            ):
-                break
-            search.end_step(search.estimate)
-        if len(below) == found.count:
-            # The lowest class comes last, so that the search keeps its vector.
-            below.sort(key=lanczos.values.__getitem__, reverse=True)
-            self._parts = parts = lanczos.ritz_parts()
-            search.polisher = inverse
-            vectors = [lanczos.vector(parts, home) for home in below]
-            del lanczos
-            search.bound_by_temple(vectors, shift - found.error)
         else:
-            self._missed = True
-        search.end_step(search.estimate)
-
-    def _suffices(
-        self, lanczos: InverseLanczos, below: list[int], tolerance: float
-    ) -> bool:
-        """Return whether the Ritz pairs under the shift should close the bracket."""
-        depth = max(1 / lanczos.values[home] for home in below)
-        for home in below:
-            distance = 1 / lanczos.values[home]
-            residual = lanczos.residuals[home] * distance**2
-            if residual**2 > (tolerance / 8 + (depth - distance) / 2) * distance:
-                return False
-            if (
-                distance == depth
-                and self.search.request.want_vectors
-                and residual > tolerance / 2
-            ):
-                return False
-        return True
+            self._parts = parts
 
     def _next_shift(self, distance: float, converged: bool) -> bool:
         """Find a higher shift that succeeds, and return whether there was one."""
