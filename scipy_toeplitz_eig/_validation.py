@@ -16,6 +16,8 @@ from scipy_toeplitz_eig._types import Array
 # Entries that should be equal may differ by this many roundings of the largest entry.
 ROUNDINGS = 100
 
+_INTEGERS = (int, np.integer)
+
 
 def as_numbers(value: Any, name: str) -> Array:
     """Return `value` as a plain numeric array, which may share its memory."""
@@ -105,7 +107,7 @@ def entry_name(name: str, index: tuple[Any, ...]) -> str:
 
 def as_integer(value: Any, name: str, minimum: int | None = None) -> int:
     """Return `value` as an int, refusing floats, booleans and anything too small."""
-    if isinstance(value, bool) or not isinstance(value, int | np.integer):
+    if isinstance(value, bool) or not isinstance(value, _INTEGERS):
         raise TypeError(f"{name} is {value!r}; pass an integer")
     if minimum is not None and value < minimum:
         raise ValueError(f"{name} is {value}; pass an integer of at least {minimum}")

@@ -27,20 +27,22 @@ def solve_small(column: Array, sign: int, request: Request) -> Solution:
     trace = np.empty((_step_limit(request), 3))
     results, converged, vectors, work = _run(column[None], sign, request, trace)
     steps = work[0] - request.want_vectors
-    history = trace[:steps, 0] * sign
+    history = _signed(trace[:steps, 0].copy(), sign)
     if request.callback is not None:
         for step in range(1, steps + 1):
             state = trace[step - 1, :, None]
             request.callback(_info(state, sign, step, (step, 0), history[:step]))
     info = _info(results, sign, steps, work, history)
-    if not converged[0] and steps == len(trace):
-        raise out_of_steps(info)
     if not converged[0]:
+        if steps == len(trace):
+            raise out_of_steps(info)
         # Inverse iteration stalled, which the general route has remedies for.
         return ShiftInvert()._solve(
             ToeplitzProblem(column, sign), request._replace(callback=None)
         )
-    return Solution(results[0] * sign, None if vectors is None else vectors.T, info)
+    return Solution(
+        _signed(results[0], sign), None if vectors is None else vectors.T, info
+    )
 
 
 def solve_small_stack(
@@ -54,6 +56,10 @@ def solve_small_stack(
     return Solution(results[0] * sign, vectors, info), converged
 
 
+def _signed(array: Array, sign: int) -> Array:
+    return array if sign > 0 else -array
+
+
 def _step_limit(request: Request) -> int:
     return min(request.maxiter or MAX_STEPS, MAX_STEPS)
 
@@ -62,9 +68,9 @@ def _run(
     columns: Array, sign: int, request: Request, trace: FloatArray | None
 ) -> tuple[FloatArray, Array, Array | None, tuple[int, int]]:
     results, converged = np.empty((4, len(columns))), np.empty(len(columns), bool)
-    vectors = np.empty_like(columns) if request.want_vectors else None
+    vectors = np.empty(columns.shape, columns.dtype) if request.want_vectors else None
     work = core.laguerre(
-        columns if sign > 0 else -columns,
+        _signed(columns, sign),
         request.tol,
         _step_limit(request),
         results,

@@ -83,7 +83,7 @@ class Ledger:
         """Return the state of the run."""
         bounds = self._unscale(self.lower), self._unscale(self.upper)
         lower, upper = bounds if self.problem.scale > 0 else bounds[::-1]
-        history = self._unscale(self.history, ascending=self.request.k > 1)
+        history = self._unscale(self.history)
         return EigenInfo(
             lower,
             upper,
@@ -106,11 +106,15 @@ class Ledger:
         values = self._unscale(self.estimate)
         return Solution(values, vectors, self.info(residual_norm), shortfall)
 
-    def _unscale(self, values: ArrayLike, ascending: bool = True) -> FloatArray:
+    def _unscale(self, values: ArrayLike) -> FloatArray:
+        scale = self.problem.scale
+        # Python's own floats overflow in silence, which spares the errstate.
         if isinstance(values, float):
-            return np.array([float(values) * self.problem.scale])
+            return np.array([float(values) * scale])
+        if values is self.history and self.request.k == 1:
+            return np.array([float(value) * scale for value in self.history])
         with np.errstate(over="ignore", under="ignore"):
-            result = np.array(values, float, ndmin=1) * self.problem.scale
-        if ascending and self.problem.scale < 0:
+            result = np.array(values, float, ndmin=1) * scale
+        if scale < 0:
             return result[..., ::-1].copy()
         return result

@@ -7,6 +7,7 @@ import numpy as np
 import scipy.sparse
 from scipy.sparse.linalg import LinearOperator
 
+from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._operators.toeplitz import ToeplitzOperator
 from scipy_toeplitz_eig._scaling import binary_scale
 from scipy_toeplitz_eig._structure import toeplitz_edges
@@ -32,6 +33,8 @@ def as_column_and_departure(c: Any) -> tuple[Array, float]:
     column, which is 0 unless `c` is a dense or sparse matrix.
     """
     departure = 0.0
+    if type(c) is np.ndarray and core.is_plain_column(c):
+        return c, departure
     if isinstance(c, LinearOperator):
         c = _hermitian_column(c)
     sparse = not isinstance(c, np.ndarray) and scipy.sparse.issparse(c)

@@ -55,7 +55,7 @@ def as_request(
     k = as_integer(k, "k", 1)
     if k > order:
         raise ValueError(f"k is {k}, but the order is {order}; pass k <= {order}")
-    if not isinstance(tol, int | float | numbers.Real):
+    if not isinstance(tol, (int, float, numbers.Real)):
         raise TypeError(f"tol is {tol!r}; pass a real number, or 0 for full precision")
     if not 0 <= float(tol) < math.inf:
         raise ValueError(

@@ -42,20 +42,20 @@ def fix_phases(vectors: Array) -> Array:
 
     `vectors` may be overwritten.
     """
-    rows = np.ascontiguousarray(vectors.mT).reshape(-1, vectors.shape[-2])
+    rows = np.ascontiguousarray(vectors.mT)
     # A lone vector may belong to a cache. Several are new, and costly to copy.
-    turned = rows if vectors.shape[-1] > 1 else np.empty_like(rows)
+    turned = rows if rows.shape[-2] > 1 else np.empty(rows.shape, rows.dtype)
     core.fix_phases(rows, turned)
-    return turned.reshape(vectors.mT.shape).mT
+    return turned.mT
 
 
 def check_range(solution: Solution) -> None:
     """Refuse an eigenvalue that overflowed, and round subnormal bounds outwards."""
-    sizes = np.abs(solution.values)
-    if sizes.size == 1:
-        smallest = largest = sizes.item()
-    else:
-        smallest, largest = sizes.min(initial=1), sizes.max(initial=1)
+    values = solution.values
+    if values.size == 1 and SMALLEST_NORMAL <= abs(values.item()) < np.inf:
+        return
+    sizes = np.abs(values)
+    smallest, largest = sizes.min(initial=1), sizes.max(initial=1)
     if largest == np.inf:
         index = np.unravel_index(sizes.argmax(), sizes.shape)
         raise OverflowError(

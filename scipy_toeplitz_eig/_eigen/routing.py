@@ -49,7 +49,7 @@ def apparent_order(c: Any) -> int:
 
     With it, a request that is too large is refused before `c` is converted or copied.
     """
-    shape = (len(c),) if isinstance(c, list | tuple) else getattr(c, "shape", ())
+    shape = (len(c),) if isinstance(c, (list, tuple)) else getattr(c, "shape", ())
     if len(shape) == 1 or (len(shape) == 2 and min(shape) in (1, max(shape))):
         return int(max(shape))
     return 0
@@ -65,14 +65,19 @@ def solve_matrix(
     c: Any, sign: int, method: Method | None, options: Options, workers: int
 ) -> Solution:
     """Solve one Toeplitz matrix in any form."""
-    order, k = apparent_order(c), options[0]
-    if order > MAX_BLOCK_ORDER and isinstance(k, Integral) and 1 <= int(k) <= order:
-        choose(method, order, False, int(k))
+    k = options[0]
+    if isinstance(k, (int, Integral)) and (int(k) > 1 or method is not None):
+        order = apparent_order(c)
+        if order > MAX_BLOCK_ORDER and 1 <= int(k) <= order:
+            choose(method, order, False, int(k))
     column, departure = as_column_and_departure(c)
     order, is_complex = len(column), column.dtype.kind == "c"
     request = as_request(order, is_complex, *options)
     method = choose(method, order, is_complex, request.k)
-    solve = partial(solve_column, column, sign, method, fft=fft_options(c, workers))
+    fft = fft_options(c, workers)
+    if not departure:
+        return solve_column(column, sign, method, request, fft)
+    solve = partial(solve_column, column, sign, method, fft=fft)
     return allowing_for(departure, solve, request)
 
 

@@ -51,6 +51,12 @@ def lowest_ritz_pair(
     residual overwrites `product`.
     """
 
+def is_plain_column(column: Array, /) -> bool:
+    """Tell whether a first column is sure to need no conversion, and to raise no error.
+
+    It is a contiguous, finite vector in double precision, whose first entry is real.
+    """
+
 def scale_column(
     column: Array, sign: float, negligible: float, scaled: Array, /
 ) -> float:

@@ -37,10 +37,14 @@ bool small_spectra(const py::array &columns, Index first, const py::array &value
 
 template <class T>
 void turn_rows(const py::array &rows, const py::array &turned) {
-    const Index count = extent(rows, "rows", 2, 0), length = rows.shape(1);
-    require(length > 0, "rows", "must not be empty");
-    const T *source = input<T>(rows, "rows", py::dtype::of<T>(), {count, length});
-    T *target = output<T>(turned, "turned", py::dtype::of<T>(), {count, length});
+    require(rows.ndim() > 0 && rows.shape(rows.ndim() - 1) > 0, "rows", "must not be empty");
+    const Index length = rows.shape(rows.ndim() - 1), count = rows.size() / length;
+    check_elements(rows, "rows", py::dtype::of<T>());
+    check_elements(turned, "turned", py::dtype::of<T>());
+    require(rows.flags() & turned.flags() & py::array::c_style, "rows", "and turned must be C-contiguous");
+    require(turned.size() == rows.size() && turned.writeable(), "turned", "must be writeable, and as large as rows");
+    const T *const source = static_cast<const T *>(rows.data());
+    T *const target = static_cast<T *>(const_cast<void *>(turned.data()));
     for (Index i = 0; i < count; ++i) turn(source + i * length, target + i * length, length);
 }
 

@@ -110,6 +110,15 @@ std::optional<std::pair<double, double>> lowest_ritz_pair(const py::array &space
     return pair.converged ? std::optional(std::pair(pair.value, pair.residual)) : std::nullopt;
 }
 
+bool is_plain_column(const py::array &column) {
+    const bool complex = is_complex(column);
+    constexpr int FLAGS = py::array::c_style | py::detail::npy_api::NPY_ARRAY_ALIGNED_;
+    if (column.ndim() != 1 || column.size() == 0 || (column.flags() & FLAGS) != FLAGS) return false;
+    if (!column.dtype().is(element_type(complex))) return false;
+    const double *const x = static_cast<const double *>(column.data());
+    return !(complex && x[1] != 0) && std::all_of(x, x + column.size() * (1 + complex), [](double part) { return std::isfinite(part); });
+}
+
 double scale_column(const py::array &column, double sign, double negligible, const py::array &scaled) {
     const bool complex = is_complex(column);
     const Index n = extent(column, "column", 1, 0), length = n * (1 + complex);
@@ -187,6 +196,7 @@ void bind_steps(py::module_ &module) {
     module.def("lanczos_step", lanczos_step);
     module.def("extend_basis", extend_basis);
     module.def("lowest_ritz_pair", lowest_ritz_pair);
+    module.def("is_plain_column", is_plain_column);
     module.def("scale_column", scale_column);
     module.def("embed", embed);
     module.def("separate", separate);
