@@ -82,6 +82,7 @@ class HermitianEmbedding:
         self.least, self.largest, _, self.passenger_largest = extremes
         self.eigenvalues: FloatArray = parts[0]
         self.passenger_eigenvalues: FloatArray = parts[1]
+        self._lowest: Array = parts[0, :0]
 
     def transform(self) -> Transform:
         """Borrow the transform that diagonalises the embedding."""
@@ -98,8 +99,13 @@ class HermitianEmbedding:
         Each transform's error meets the embedding times x, which is often short.
         """
         with self.transform() as transform:
-            spectrum = transform.forward(x)
-            spectrum *= self.eigenvalues
-            size = math.sqrt(np.vdot(spectrum, spectrum).real / len(spectrum))
-            error = self.error + 2.1 * self.rounding * size
-            return transform.backward(0, self.order), error
+            y, squares = transform.multiply_and_measure(x, self.eigenvalues, self.order)
+        size = math.sqrt(squares / self.grid.size)
+        return y, self.error + 2.1 * self.rounding * size
+
+    def lowest_points(self, count: int) -> Array:
+        """Return the indices of the `count` least eigenvalues, the least first."""
+        if len(self._lowest) < count:
+            points = self.eigenvalues.argpartition(count - 1)[:count]
+            self._lowest = points[self.eigenvalues[points].argsort()]
+        return self._lowest[:count]

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from truth import EPS, FAMILIES, allowance, assert_promise, modulated
 
 from scipy_toeplitz_eig import NoConvergence, gallery, toeplitz_eigmin
+from scipy_toeplitz_eig._auto import deflation
 from scipy_toeplitz_eig._auto.esprit import RADIANS, Phasors, find_tones
 from scipy_toeplitz_eig._auto.low_rank_bound import LowRankBound, apply_temple
 from scipy_toeplitz_eig._auto.state import State
@@ -20,6 +21,11 @@ from scipy_toeplitz_eig._bracket.search import Search
 
 COLUMNS = FAMILIES | HARD
 both_types = pytest.mark.parametrize("twist", [np.asarray, modulated])
+
+
+@pytest.fixture(autouse=True)
+def deflate_at_orders_that_lapack_checks_quickly(monkeypatch):
+    monkeypatch.setattr(deflation, "MIN_NUMBERS", 0)
 
 
 def solve(c, tol=0, vectors=True):
@@ -105,6 +111,22 @@ def test_the_residual_bound_is_true_and_of_second_order(name, direction, twist):
 @pytest.mark.parametrize("c", [gallery.frac(900), -gallery.kms(900, 0.8)])
 def test_an_isolated_eigenvalue_of_a_smooth_symbol_takes_no_factorization(c, twist):
     assert factorizations(twist(c), 1e-8, vectors=False) == 0
+
+
+@pytest.mark.parametrize(
+    "c", [gallery.fgn(700), gallery.quartic(700), 1 / (1 + (np.arange(700) / 3) ** 2)]
+)
+def test_nor_does_its_vector(c):
+    assert factorizations(c) == 0
+
+
+def test_a_tail_that_only_falls_is_not_searched_for_tones(monkeypatch):
+    searched = []
+    monkeypatch.setattr(deflation, "find_tones", searched.append)
+    solve(gallery.fgn(700, 0.95))
+    assert not searched
+    solve(gallery.tones(800))
+    assert searched
 
 
 @both_types

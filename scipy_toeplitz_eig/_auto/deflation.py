@@ -25,16 +25,15 @@ from scipy_toeplitz_eig._types import EPS, Array
 # they make up much of it. This many lags of the last quarter are sampled.
 MIN_SHARE = 1 / 2
 SAMPLES = 61
+# On a column of fewer real numbers, the closing factorization costs less than ESPRIT.
+MIN_NUMBERS = 1280
 
 
 def search_remainder(state: State, narrow: Callable[[Search], object]) -> None:
     """Run `narrow` on the remainder, as one step, if the column ends in tones."""
     search, problem = state.search, state.problem
     column, request = problem.column, search.request
-    late = column[: 3 * problem.order // 4 : -(problem.order // (4 * SAMPLES) + 1)]
-    if problem.order * np.abs(late).max(initial=0) <= MIN_SHARE * problem.norm:
-        return
-    tones = find_tones(column)
+    tones = find_tones(column) if _may_end_in_tones(problem) else None
     if tones is None or tones.rounding > search.tolerance / 2:
         return
     search.begin_step()
@@ -66,7 +65,7 @@ def search_remainder(state: State, narrow: Callable[[Search], object]) -> None:
     search.bound_below(scale * inner.lower, rounding)
 
     def offer(x: Array) -> None:
-        search.offer(x - phasors.sum(phasors.fit(x), problem.dtype))
+        search.offer(phasors.projected_out(x))
 
     # The best tone may have the lower quotient, and the vector the smaller residual.
     has_vector = inner.vector is not None and inner.quotient <= inner.upper
@@ -75,3 +74,14 @@ def search_remainder(state: State, narrow: Callable[[Search], object]) -> None:
     if inner.vector is not None and not search.done:
         offer(inner.vector)
     search.end_step(search.estimate)
+
+
+def _may_end_in_tones(problem: ToeplitzProblem) -> bool:
+    """Return whether the late lags are large, and do not simply fall."""
+    n = problem.order
+    if problem.column.nbytes < 8 * MIN_NUMBERS:
+        return False
+    late = np.abs(problem.column[: 3 * n // 4 : -(n // (4 * SAMPLES) + 1)])
+    if n * late.max() <= MIN_SHARE * problem.norm:
+        return False
+    return bool((late[1:] <= late[:-1]).any())

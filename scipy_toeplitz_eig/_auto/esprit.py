@@ -8,8 +8,12 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg import lapack
 
-from scipy_toeplitz_eig._fft.phasors import QUARTER_TURNS, real_sums, split_lags
+from scipy_toeplitz_eig._fft.phasors import real_sums
+from scipy_toeplitz_eig._kernels import core
+from scipy_toeplitz_eig._krylov import length, solved
+from scipy_toeplitz_eig._tables import kept_for_small_orders
 from scipy_toeplitz_eig._types import EPS, Array, FloatArray
 
 RADIANS = 2 * math.pi / 2**64
@@ -27,6 +31,8 @@ MAX_DRIFT = 0.05
 IGNORABLE = 1e-8
 # Each of a term's two phasors errs by 1.5 eps, and their product with the power by 2.
 TERM_ERROR = 5 * EPS
+# A cosine of this size with the tones adds a small part of δ to a vector's residual.
+NO_OVERLAP = 16 * EPS
 
 
 class Phasors:
@@ -34,30 +40,43 @@ class Phasors:
 
     def __init__(self, turns: Array, order: int) -> None:
         self.turns, self.order = turns, order
-        self._coarse, self._fine = _phasors(split_lags(order), turns)
+        width = math.isqrt(order) + 1
+        self._coarse = _phasors(0, turns, width, width)
+        self._fine = _phasors(0, turns, 1, width)
 
     def fit(self, x: Array) -> Array:
         """Return the amplitudes whose sum comes nearest to `x`."""
-        padded = np.zeros((len(self._coarse), len(self._fine)), x.dtype)
-        padded.reshape(-1)[: self.order] = x
-        sums = (padded @ self._fine.conj().view(x.dtype)).view(complex)
-        # The inner products are those of the factors, and of what the last row holds.
-        rows, rest = divmod(self.order, len(self._fine))
-        parts = (
-            self._coarse[:rows],
-            self._fine,
-            self._coarse[rows, None],
-            self._fine[:rest],
-        )
-        coarse, fine, last, partial = (part.conj().T @ part for part in parts)
-        gram = coarse * fine + last * partial
-        return np.linalg.lstsq(gram, np.vecdot(self._coarse.T, sums.T))[0]
+        return self._amplitudes(self._overlaps(x))
+
+    def projected_out(self, x: Array) -> Array:
+        """Return `x` less its nearest sum, unless that is only rounding."""
+        overlaps = self._overlaps(x)
+        if length(overlaps) <= NO_OVERLAP * math.sqrt(self.order) * length(x):
+            return x
+        return x - self.sum(self._amplitudes(overlaps), x.dtype)
 
     def sum(self, amplitudes: Array, dtype: np.dtype) -> Array:
         """Return the sum with these amplitudes, or for a real `dtype` its real part."""
         left, right = self._coarse * amplitudes, self._fine
         table = real_sums(left, right) if dtype.kind == "f" else left @ right.T
         return table.reshape(-1)[: self.order]
+
+    def _overlaps(self, x: Array) -> Array:
+        padded = np.zeros((len(self._coarse), len(self._fine)), x.dtype)
+        padded.reshape(-1)[: self.order] = x
+        sums = (padded @ self._fine.conj().view(x.dtype)).view(complex)
+        return np.vecdot(self._coarse.T, sums.T)
+
+    def _amplitudes(self, overlaps: Array) -> Array:
+        # The inner products are those of the factors, and of what the last row holds.
+        coarse, fine = self._coarse, self._fine
+        rows, rest = divmod(self.order, len(fine))
+        left, right = coarse.conj().T, fine.conj().T
+        gram = (left[:, :rows] @ coarse[:rows]) * (right @ fine)
+        gram += left[:, rows, None] * coarse[rows] * (right[:, :rest] @ fine[:rest])
+        # NumPy's checks around this driver take longer than its work.
+        _, amplitudes, *_, status = lapack.zgelss(gram, overlaps)
+        return solved(None if status else amplitudes)
 
 
 class Tones(NamedTuple):
@@ -94,7 +113,7 @@ def _find_tones(column: Array) -> Tones | None:
         if turns is None:
             break
         amplitudes = Phasors(turns, n - start).fit(column[start:])
-        amplitudes *= _phasors(-start, turns)
+        amplitudes *= _phasors(-start, turns)[0]
         # A tone has no phase at lag zero. What it shows has built up by the mean lag.
         drifts, powers = np.angle(amplitudes), np.abs(amplitudes)
         if (steady := _steady(drifts, powers)) is None:
@@ -104,34 +123,37 @@ def _find_tones(column: Array) -> Tones | None:
     return None
 
 
-def _pencils(tail: Array, order: int) -> tuple[Array, Array, FloatArray] | None:
+def _pencils(tail: Array, order: int) -> tuple[list[int], Array, FloatArray] | None:
     """Return some delays, the matrices that apply them, and the singular values.
 
     The entries tail[s[i] + t[j]] of p tones form a matrix of rank p, and a delay turns
     each of its p terms. Scattered s and t resolve tones that are only 1/n apart.
     Returns None if the rank is too near the order to tell.
     """
-    longest = len(tail) // 5
-    scattered = np.arange(2 * order) ** 2 * ((math.sqrt(5) - 1) / 2) % 1
-    lags = np.add.outer(*(scattered * (2 * longest)).astype(np.intp).reshape(2, -1))
-    left, sizes, right = np.linalg.svd(tail[lags])
+    delays, lags = _samples(len(tail), order)
+    left, sizes, right = np.linalg.svd(tail[lags[0]])
     noise = sizes[3 * order // 4]
     rank = np.count_nonzero(sizes > max(MIN_CONTRAST * noise, WEAKEST * sizes[0]))
     # Rounding the argument of a tone leaves noise that grows with the lag.
     if not noise < len(tail) * EPS * sizes[0] or 3 * rank > 2 * order:
         return None
-    steps = math.ceil(math.log(longest, DELAY_RATIO))
-    delays = np.array([int(longest ** (k / steps)) for k in range(steps + 1)])
     roots = np.sqrt(sizes[:rank])
     left, right = left[:, :rank] / roots, right[:rank].T / roots
-    return (
-        delays,
-        left.conj().T @ tail[lags + delays[:, None, None]] @ right.conj(),
-        sizes[:rank],
-    )
+    return delays, left.conj().T @ tail[lags[1:]] @ right.conj(), sizes[:rank]
 
 
-def _frequencies(delays: Array, pencils: Array, sizes: FloatArray) -> Array | None:
+@kept_for_small_orders
+def _samples(count: int, order: int) -> tuple[list[int], Array]:
+    """Return the delays, and the lags of the sampled matrix before and after each."""
+    longest = count // 5
+    steps = math.ceil(math.log(longest, DELAY_RATIO))
+    delays = [int(longest ** (k / steps)) for k in range(steps + 1)]
+    scattered = np.arange(2 * order) ** 2 * ((math.sqrt(5) - 1) / 2) % 1
+    lags = np.add.outer(*(scattered * (2 * longest)).astype(np.intp).reshape(2, -1))
+    return delays, np.add.outer([0, *delays], lags)
+
+
+def _frequencies(delays: list[int], pencils: Array, sizes: FloatArray) -> Array | None:
     """Return the frequencies of the undamped terms, unless a strong one is damped."""
     # The pencils share their eigenvectors, and a sum of them has distinct eigenvalues.
     vectors = np.linalg.eig(pencils.sum(axis=0))[1]
@@ -140,8 +162,8 @@ def _frequencies(delays: Array, pencils: Array, sizes: FloatArray) -> Array | No
     if steady is None:
         return None
     turns = np.zeros(np.count_nonzero(steady), np.int64)
-    for delay, rotation in zip(delays.tolist(), rotations[:, steady], strict=True):
-        turns += _as_turns(np.angle(rotation * _phasors(-delay, turns)) / delay)
+    for delay, rotation in zip(delays, rotations[:, steady], strict=True):
+        turns += _as_turns(np.angle(rotation * _phasors(-delay, turns)[0]) / delay)
     return turns
 
 
@@ -152,11 +174,11 @@ def _steady(drifts: FloatArray, strengths: FloatArray) -> Array | None:
     return steady if others < IGNORABLE * strengths.max() else None
 
 
-def _phasors(lags: Array | int, turns: Array) -> Array:
-    # Whole quarter turns are taken out, since a small angle is rounded less.
-    angles = np.multiply.outer(lags, turns)
-    quarters = (angles + 2**61) >> 62
-    return np.exp(1j * RADIANS * (angles - (quarters << 62))) * QUARTER_TURNS[quarters]
+def _phasors(first: int, turns: Array, step: int = 0, count: int = 1) -> Array:
+    """Return a row of phasors for each of `count` lags, `step` apart."""
+    table = np.empty((count, len(turns)), complex)
+    core.phasors(first, step, turns, table)
+    return table
 
 
 def _as_turns(radians: FloatArray) -> Array:

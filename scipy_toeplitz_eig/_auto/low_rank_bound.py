@@ -51,9 +51,11 @@ def weigh_deepest_points(state: State) -> None:
 
 def may_stand_alone(state: State, value: float) -> bool:
     """Return whether the embedding could show that one eigenvalue lies near `value`."""
-    return not state.problem.tones.is_paired and bool(
-        np.count_nonzero(state.embedding.eigenvalues < value) <= TEMPLE_POINTS // 2
-    )
+    embedding = state.embedding
+    if state.problem.tones.is_paired or embedding.grid.size <= TEMPLE_POINTS:
+        return False
+    middle = embedding.lowest_points(TEMPLE_POINTS + 1)[TEMPLE_POINTS // 2]
+    return value <= embedding.eigenvalues.item(middle)
 
 
 def apply_temple(state: State) -> None:
@@ -67,10 +69,9 @@ def apply_temple(state: State) -> None:
     search, embedding = state.search, state.embedding
     x, product, quotient = search.vector, search.product, search.quotient
     eigenvalues, margin = embedding.eigenvalues, embedding.error
-    if x is None or product is None or len(eigenvalues) <= TEMPLE_POINTS:
+    if search.closed or x is None or not may_stand_alone(state, quotient):
         return
-    if search.closed or not may_stand_alone(state, quotient):
-        return
+    assert product is not None
     second = LowRankBound(embedding, len(x), TEMPLE_POINTS).second - margin
     gap = second - quotient - search.quotient_error
     if gap <= 0:
@@ -104,7 +105,7 @@ class LowRankBound:
     def __init__(self, embedding: HermitianEmbedding, order: int, count: int) -> None:
         self._embedding, self._order = embedding, order
         eigenvalues = embedding.eigenvalues
-        lowest = eigenvalues.argpartition(count)
+        lowest = embedding.lowest_points(count + 1)
         cap, points = eigenvalues.item(lowest[count]), lowest[:count]
         self._angles = angles = embedding.grid.angles(points)
         self._weights = np.sqrt(cap - eigenvalues[points])

@@ -26,6 +26,8 @@ FEW, MANY = 16, 64
 GAUSSIAN_REACH = 8.5
 # A weight is two products of two phasors, each within eps, with amplitudes up to 1.1.
 WEIGHT_ERROR = 8 * EPS
+# A chirp, at angles that are no fraction of a turn.
+PHASES = np.exp(1j * np.arange(1, FEW + 1) ** 2)
 
 
 @kept_for_small_orders
@@ -110,7 +112,8 @@ class WindowedTones:
 
         least = quotients.copy()
         least.partition(min(MANY, len(least)) - 1)
-        self.least: list[float] = sorted(least[:MANY].tolist())
+        least[:MANY].sort()
+        self.least: list[float] = least[:MANY].tolist()
         # The transform's grid misses 0 and π, where symbols often have their extremes.
         at_zero, at_pi = embedding.passenger_ends
         self.lowest, self.angle = min((at_zero, 0), (at_pi, self._length))
@@ -140,7 +143,7 @@ class WindowedTones:
 
     def lowest_points(self, count: int) -> Array:
         """Return where in a spectrum the `count` lowest tones lie, lowest first."""
-        points = np.argpartition(self._quotients, count)[:count]
+        points = self._quotients.argpartition(count)[:count]
         return points[self._quotients[points].argsort()]
 
     def preconditioner(self, depth: float) -> ToneInverse:
@@ -166,24 +169,18 @@ class WindowedTones:
             return self.lowest_vector()
         return self._modulated(_two_windows(self._order))
 
-    def rough_start(self, noise: Array) -> Array:
-        """Return a sum of the few best tones, with phases drawn from `noise`."""
-        few = min(FEW, len(noise) - 1)
-        best = self.lowest_points(few)
+    def rough_start(self) -> Array:
+        """Return a sum of the few best tones, whose phases have no pattern."""
+        best = self.lowest_points(min(FEW, self._order - 1))
         with self._transform() as transform:
-            transform.spectrum[:] = 0
-            transform.spectrum[best] = np.exp(
-                2j * math.pi * noise[:few].real * len(noise)
-            )
-            return transform.backward(0, len(noise)) * _window(self._order)
+            transform.spectrum.fill(0)
+            transform.spectrum[best] = PHASES[: len(best)]
+            tones = transform.backward(0, self._order)
+        tones *= _window(self._order)
+        return tones
 
     def _modulated(self, window: FloatArray) -> Array:
-        if self._dtype.kind == "c" or self.is_paired:
-            # With the phase centred, the real part is even and the imaginary part odd.
-            tone = np.empty(self._order, self._dtype)
-            core.modulate(window, self.angle, self._length, tone)
-            return tone
-        tone = window.copy()
-        if self.angle:
-            tone[1::2] *= -1
+        # With the phase centred, the real part is even and the imaginary part is odd.
+        tone = np.empty(self._order, self._dtype)
+        core.modulate(window, self.angle, self._length, tone)
         return tone

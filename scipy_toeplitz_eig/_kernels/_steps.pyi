@@ -85,6 +85,9 @@ def modulate(window: FloatArray, angle: int, length: int, tone: Array, /) -> Non
     A real `tone` takes the real plus the imaginary part, with the phase centred.
     """
 
+def phasors(first: int, step: int, turns: Array, table: Array, /) -> None:
+    """Store exp(2πi (first + i·step) turns[j] / 2⁶⁴) in row i, each within 1.5 eps."""
+
 def tone_grams(
     angles: Array, weights: FloatArray, order: int, length: int, grams: FloatArray, /
 ) -> None:

@@ -169,6 +169,15 @@ void modulate(const py::array &window, Index angle, Index length, const py::arra
     else for_each_phasor(angle * (n - 1), -2 * angle, length, n, put_sum);
 }
 
+void phasors(Index first, Index step, const py::array &turns, const py::array &table) {
+    const Index count = extent(turns, "turns", 1, 0), rows = extent(table, "table", 2, 0);
+    const auto *const from = input<std::int64_t>(turns, "turns", py::dtype::of<std::int64_t>(), {count});
+    auto *const to = output<std::complex<double>>(table, "table", element_type(true), {rows, count});
+    // Unsigned products wrap around, as angles do.
+    for (Index i = 0; i < rows; ++i)
+        for (Index j = 0; j < count; ++j) to[i * count + j] = phasor_of_turn((first + std::uint64_t(i) * step) * from[j]);
+}
+
 void tone_grams(const py::array &angles, const py::array &weights, Index order, Index length, const py::array &grams) {
     const Index count = extent(angles, "angles", 1, 0), classes = extent(grams, "grams", 3, 0);
     require(0 < order && order <= length && length <= Index{1} << 30, "length", "is out of range");
@@ -201,6 +210,7 @@ void bind_steps(py::module_ &module) {
     module.def("embed", embed);
     module.def("separate", separate);
     module.def("modulate", modulate);
+    module.def("phasors", phasors);
     module.def("tone_grams", tone_grams);
 }
 

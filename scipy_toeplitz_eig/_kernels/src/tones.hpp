@@ -13,7 +13,7 @@ namespace {
 
 constexpr double PI = 3.14159265358979323846;
 
-inline Index modulo(Index a, Index period) { return (a % period + period) % period; }
+inline Index modulo(Index a, Index period) { return a % period + (a % period < 0 ? period : 0); }
 
 // sin(pi a / 2b). The argument is folded into a quarter turn either way, where a small
 // one keeps its digits.
@@ -32,6 +32,14 @@ void for_each_phasor(Index first, Index step, Index b, Index count, Visitor visi
             visit(k + j, coarse.real() * fine[j].real() - coarse.imag() * fine[j].imag(),
                   coarse.real() * fine[j].imag() + coarse.imag() * fine[j].real());
     }
+}
+
+// exp(2 pi i angle / 2^64). Whole quarter turns are taken out, as a small angle is rounded less.
+inline std::complex<double> phasor_of_turn(std::uint64_t angle) {
+    const std::uint64_t quarters = (angle + (std::uint64_t{1} << 61)) >> 62;
+    const double rest = std::int64_t(angle - (quarters << 62)) * (2 * PI * 0x1p-64), c = std::cos(rest), s = std::sin(rest);
+    const std::complex<double> turned = quarters % 2 ? std::complex(-s, c) : std::complex(c, s);
+    return quarters < 2 ? turned : -turned;
 }
 
 // The inner product of two centred tones of an order, at angles that differ by so much.

@@ -16,8 +16,8 @@ from scipy_toeplitz_eig.methods._shift_invert.lanczos import (
     vector_of,
 )
 
-# To find more eigenvalues than this takes longer than a new shift does.
-MAX_COUNT = 6
+# Lanczos has too few steps to find more eigenvalues than this in one class.
+MAX_COUNT = 5
 
 
 def find_all(

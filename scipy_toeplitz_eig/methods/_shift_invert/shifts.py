@@ -159,7 +159,7 @@ class ShiftInvertIteration:
         elif tones.shape().is_smooth:
             parts = parts_of(tones.smooth_start())
         else:
-            parts = parts_of(tones.rough_start(search.noise()))
+            parts = parts_of(tones.rough_start())
         # The predictor is a free step of inverse iteration from e₁. Its weight grows as
         # its Rayleigh quotient, pivot / ‖predictor‖² above the shift, nears the best.
         merit = (search.estimate - search.shift) / inverse.pivot
