@@ -158,6 +158,9 @@ def run_together(calls: Sequence[Callable[[], object]]) -> None:
 
     After an error or an interrupt, a call may still be writing to its arrays.
     """
+    if len(calls) == 1:
+        calls[0]()
+        return
     team = vars(_standing).pop("team", None) or _Team(daemon=True)
     try:
         tasks = [team.offer(call, len(calls) - 1) for call in calls[1:]]

@@ -71,7 +71,7 @@ def test_split_products_against_exact_ones(n, twist, slices, monkeypatch):
     x, y = (twist(rng.uniform(0.5, 1, n)) * rng.uniform(1, 2) for _ in range(2))
     x, y = (np.array([[z], [z * rng.uniform(-1, 1, n) * EPS / 4]]) for z in (x, y))
     with SplitTransform(length, x.dtype, 1, slices, DEFAULT_OPTIONS) as transform:
-        product = transform.multiply(core.multiply, transform.prepare(x), y, 0, length)
+        product = transform.multiply(core.MULTIPLY, transform.prepare(x), y, 0, length)
     (a, b), (c, d) = integers(x[:, 0]), integers(y[:, 0])
     error = distance(product.polynomials[:, 0], (a * c - b * d, a * d + b * c), length)
     assert error <= product.error

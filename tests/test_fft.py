@@ -148,7 +148,7 @@ def test_a_transform_whose_threads_were_interrupted_is_not_lent_again(monkeypatc
     def interrupt(calls):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(_fft.transform, "run_together", interrupt)
+    monkeypatch.setattr(_fft.layout, "run_together", interrupt)
     request = 1 << 18, float, None, _fft.FFTOptions(workers=2)
     with pytest.raises(KeyboardInterrupt), _fft.borrow(*request) as first:
         first.forward(np.ones(3))

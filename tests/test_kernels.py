@@ -92,6 +92,27 @@ def test_large_solver(name):
     assert_promise(c, *toeplitz_eigmin(c, return_info=True))
 
 
+@pytest.mark.parametrize("is_complex", [False, True])
+def test_norms_of_the_high_words(is_complex):
+    for n in range(1, 20):
+        real, imag = np.random.default_rng(n).standard_normal((2, 2, 3, n + 1))
+        words = (real + 1j * imag if is_complex else real)[:, :, 1:]
+        truth = [np.linalg.norm(words[0].ravel(), p) for p in (1, 2, np.inf)]
+        assert_allclose(core.norms(words), truth, 20 * EPS)
+        words[0, 1, n // 2] = np.nan
+        assert np.isnan(core.norms(words)).all()
+
+
+@pytest.mark.parametrize("is_complex", [False, True])
+@pytest.mark.parametrize("slices", [1, 2])
+def test_schur_across_the_ends_of_chunks_and_of_bands(slices, is_complex):
+    for n in (48, 49, 50, 64, 65, 66, 129, 200):
+        for band in (5, 12, 13, 25, 33, 65, 66, n):
+            c = definite_column(n, is_complex)
+            c[band:], c[0] = 0, 2 * np.abs(c).sum()
+            assert_factors(c, 0.05, schur.factor(c, 0.05, slices=slices))
+
+
 def test_subnormal_mode_is_restored():
     schur.factor(gallery.kms(100, rho=1e-5))
     assert np.float64(2.0**-1060).tobytes() == (np.float64(2.0**-530) ** 2).tobytes()
@@ -159,9 +180,10 @@ def test_ranges_are_checked():
         ("slices", core.split, words, 1.0, 1.0, np.empty((4, 3))),
         ("two words", core.join, np.ones((4, 4)), 1.0, 1.0, words[:1]),
         ("target", core.add_multiple, words, 1.0, 0.0, words[:, :, :3]),
-        ("operand", core.advance, 1, pair, np.ones((2, 3), complex), 0, 3),
-        ("run", core.compose, 0, pair, pair.copy(), 0, 4),
-        ("out of range", core.multiply, 1, pair, pair.copy(), 2, 5),
+        ("operand", core.mix, core.ADVANCE, 1, pair, np.ones((2, 3), complex), 0, 3),
+        ("run", core.mix, core.COMPOSE, 0, pair, pair.copy(), 0, 4),
+        ("out of range", core.mix, core.MULTIPLY, 1, pair, pair.copy(), 2, 5),
+        ("mode", core.mix, 3, 1, pair, pair.copy(), 0, 4),
         ("out of range", core.scale, np.ones(4), folded, -1, 4),
         ("spectrum", core.scale, np.ones(5), folded, 0, 4),
         ("factor", core.scale, np.ones(4, np.float32), folded, 0, 4),

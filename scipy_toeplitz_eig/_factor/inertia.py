@@ -30,6 +30,9 @@ MAX_DEFECT = 0.5
 # Beyond this many slices, a bound that stays large means that the shift is all but an
 # eigenvalue of the matrix or of a leading block.
 MAX_RUN_SLICES = 4
+# A residual's 1-norm bounds its peak. Under this share of the goal, whose square is the
+# margin, a transform for a closer bound would gain nothing.
+NEGLIGIBLE_SHARE = 1 / 32
 
 
 class Inertia(NamedTuple):
@@ -94,7 +97,7 @@ def _direct_error(run: Elimination) -> float:
     fall = pivots.item(0) / pivots.item(max(n - 2, 0)) if pivots.item(0) else 1.0
     if not (fall + n) * WIDE_EPS < 2.0**-8:
         return math.inf
-    norm = 2 * float(np.abs(run.column[0]).sum())
+    norm = 2 * core.norms(run.column)[0]
     return 16 * WIDE_EPS * n * (n + math.sqrt(fall)) * norm
 
 
@@ -122,7 +125,7 @@ def _superfast_error(
         # One more step, with κ = 2, turns the sign of the pivot.
         extended, turned = widened(pair, n), widened(pair[:, ::-1, ::-1].conj(), n - 1)
         core.add_multiple(extended[:, :, 1:], 2.0, 0.0, turned)
-        one_norm = float(np.abs(pair[0]).sum())
+        one_norm = core.norms(pair)[0]
         least = 3 * least - 20 * WIDE_EPS * one_norm * one_norm * abs(
             run.pivots.item(0)
         )
@@ -140,27 +143,29 @@ def _residual_size(
     """Bound r = (A + zB)c − c₀A mod zⁿ on the unit circle, to within `goal`."""
     n, dtype = column.shape[2], column.dtype
     length = fast_length(2 * n)
-    first, predictor = widened(pair[:, :1], n), widened(pair[:, :1], n)
+    predictor = widened(pair[:, :1], n)
     core.add_multiple(predictor[:, :, 1:], 1.0, 0.0, pair[:, 1:, : n - 1])
-    high, low = column[:, 0, 0].real.tolist()
+    high, low = column.item(0, 0, 0).real, column.item(1, 0, 0).real
+    column_norm = core.norms(column)[0]
     # The rounding of that sum, of c₀A, and of the residual's own.
-    floor = 8 * WIDE_EPS * float(np.abs(pair[0]).sum() * np.abs(column[0]).sum())
+    floor = 8 * WIDE_EPS * core.norms(pair)[0] * column_norm
 
     # Guess the error in working precision, in order to start with enough slices.
     guess = 2 * transform_error(length) * math.sqrt(n)
-    guess *= float(np.linalg.norm(predictor[0]) * np.abs(column[0]).sum())
-    slices = 1 + more_slices(guess, goal / 2, length)
-    slices = min(slices, core.MAX_SLICES)
-    product = accurate_product(
+    guess *= core.norms(predictor)[1] * column_norm
+    slices = min(1 + more_slices(guess, goal / 2, length), core.MAX_SLICES)
+    residual, error, _ = accurate_product(
         column, predictor, 0, n, goal / (2 * math.sqrt(n)), slices, length, options
     )
-    rounding = math.sqrt(n) * product.error
-    residual = widened(product.polynomials, n)
-    core.add_multiple(residual, -high, -low, first)
-    with borrow(length, dtype, None, options) as grid:
-        peak = float(np.abs(grid.forward(residual[0, 0])).max())
-    # With twice as many points as powers, the peak between is at most √2 times more.
-    peak *= 1 + (transform_error(length) + EPS) * math.sqrt(length)
-    size = math.sqrt(2) * peak + rounding + floor
+    if len(residual) == 1:
+        residual = widened(residual, n)
+    core.add_multiple(residual[:, :, : pair.shape[2]], -high, -low, pair[:, :1])
+    rounding, peak = math.sqrt(n) * error, core.norms(residual)[0]
+    if not peak <= NEGLIGIBLE_SHARE * goal:
+        with borrow(length, dtype, None, options) as grid:
+            peak = core.norms(grid.forward(residual[0, 0])[None, None])[2]
+        # With twice as many points as powers, the peak between is at most √2 times it.
+        peak *= math.sqrt(2) * (1 + (transform_error(length) + EPS) * math.sqrt(length))
+    size = peak + rounding + floor
     # An overflow must not come out as NaN, which a later maximum would drop.
     return size if size >= 0 else math.inf

@@ -99,13 +99,12 @@ class Elimination:
         """Return the result of a run, if it is complete."""
         if not self.is_complete:
             return None
-        predictor = np.empty(len(self.pivots), self.column.dtype)
+        predictor = np.zeros(len(self.pivots), self.column.dtype)
         if self._transfer.size:
-            # The predictor is A + zB, and those may nearly cancel.
-            predictor[:] = 0
-            for a, b in self._transfer:
-                predictor[1:-1] += a[1:] + b[:-1]
-                predictor[-1] += b[-1]
+            # The predictor is A + zB. Those may nearly cancel, so high words go first.
+            for word in range(len(self._transfer)):
+                predictor[:-1] += self._transfer[word, 0]
+                predictor[1:] += self._transfer[word, 1]
             predictor[0] = 1
         else:
             core.step_up(self._reflections, predictor)

@@ -10,19 +10,12 @@ a double-double number.
 """
 
 import math
-from collections.abc import Callable
-from functools import lru_cache, partial
-from typing import NamedTuple, Self, TypeAlias
+from functools import lru_cache
+from typing import NamedTuple, Self
 
 import numpy as np
 
-from scipy_toeplitz_eig._fft import (
-    FFTOptions,
-    Pointwise,
-    borrow,
-    fast_length,
-    transform_error,
-)
+from scipy_toeplitz_eig._fft import FFTOptions, borrow, fast_length, transform_error
 from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._types import EPS, Array
 
@@ -32,8 +25,6 @@ WIDE_EPS = 2.0**-100
 # From this length on, slices go through one transform in turn. A taller one for each
 # number of slices would take more memory than all the rest, and leave the cache.
 MIN_UNSTACKED_LENGTH = 1 << 13
-
-Kernel: TypeAlias = Callable[[int, Array, Array, int, int], core.MixSizes]
 
 
 class Spectra(NamedTuple):
@@ -76,33 +67,33 @@ class SplitTransform:
 
     def prepare(self, factor: Array) -> Spectra:
         """Return a factor in the form that `multiply` takes."""
-        pieces, quantum = self._split(factor)
+        pieces, quantum = (factor[0], 0.0) if self.slices == 1 else self._split(factor)
         return Spectra(self._evaluate(pieces), quantum)
 
     def multiply(
-        self, kernel: Kernel, factor: Spectra, operand: Array, start: int, stop: int
+        self, mode: int, factor: Spectra, operand: Array, start: int, stop: int
     ) -> Product:
-        """Return the powers start … stop − 1 of the product that `kernel` forms."""
-        transform = self._transform
-        mix = partial(kernel, transform.run, factor.values)
-        pieces, quantum = self._split(operand)
+        """Return the powers start … stop − 1 of a product, in a mode of `core.mix`."""
+        transform, (values, quantum) = self._transform, factor
+        levels = np.empty((len(values), stop - start), operand.dtype)
+        if self.slices == 1:
+            inexact, peak = transform.mix(operand[0], mode, values, start, levels)
+            return Product(levels[None], self._rounding * inexact, peak)
+        pieces, operand_quantum = self._split(operand)
         if self._is_stacked:
-            levels, sizes = transform.filter(pieces, mix, start, stop)
+            inexact, peak = transform.mix(pieces, mode, values, start, levels)
         else:
             pieces = self._evaluate(pieces)
-            levels, sizes = self._filter_in_turn(pieces, mix, start, stop)
+            inexact, peak = transform.mix_spectra(pieces, mode, values)
+            for block in self._blocks():
+                transform.interpolate(pieces[block], start, levels[block])
         del pieces
-        inexact, peak = core.product_sizes(sizes)
-        if self.slices == 1:
-            return Product(levels[None], self._rounding * inexact, peak)
         polynomials = np.empty((2, self._rows, stop - start), levels.dtype)
-        core.join(levels, factor.quantum * quantum, self._ratio, polynomials)
+        core.join(levels, quantum * operand_quantum, self._ratio, polynomials)
         return Product(polynomials, self._rounding * inexact + WIDE_EPS * peak, peak)
 
     def _split(self, polynomials: Array) -> tuple[Array, float]:
         """Return the rows of each slice in turn, and the first slice's quantum."""
-        if self.slices == 1:
-            return polynomials[0], 0.0
         shape = self._rows * self.slices, polynomials.shape[2]
         pieces = np.empty(shape, polynomials.dtype)
         return pieces, core.split(polynomials, self._limit, self._ratio, pieces)
@@ -114,16 +105,6 @@ class SplitTransform:
         for block in self._blocks():
             self._transform.evaluate(pieces[block], values[block])
         return values
-
-    def _filter_in_turn(
-        self, values: Array, mix: Pointwise[core.MixSizes], start: int, stop: int
-    ) -> tuple[Array, list[core.MixSizes]]:
-        transform = self._transform
-        sizes = transform.for_each_part(lambda part: mix(values, part.start, part.stop))
-        levels = np.empty((len(values), stop - start), transform.dtype)
-        for block in self._blocks():
-            transform.interpolate(values[block], start, levels[block])
-        return levels, sizes
 
     def _blocks(self) -> list[slice]:
         return [slice(i * self._rows, (i + 1) * self._rows) for i in range(self.slices)]
@@ -159,34 +140,51 @@ def widened(polynomials: Array, length: int) -> Array:
     return wide
 
 
+class AccurateFactor:
+    """A lone polynomial, whose products take as many slices as their goal needs."""
+
+    def __init__(
+        self, polynomial: Array, slices: int, length: int, options: FFTOptions
+    ) -> None:
+        self._polynomial, self._slices = polynomial, slices
+        self._length, self._options = length, options
+        self._spectra: Spectra | None = None
+
+    def multiply(self, operand: Array, start: int, stop: int, goal: float) -> Product:
+        """Return the powers start … stop − 1 of a product, to within `goal`."""
+        while True:
+            with SplitTransform(
+                self._length, operand.dtype, 1, self._slices, self._options
+            ) as transform:
+                spectra = self._spectra or transform.prepare(self._polynomial)
+                product = transform.multiply(
+                    core.MULTIPLY, spectra, operand, start, stop
+                )
+            if product.error <= goal or self._slices == core.MAX_SLICES:
+                self._spectra = spectra
+                return product
+            self._slices, self._spectra = self._slices + 1, None
+            del spectra, product
+
+
 class AccurateResiduals:
     """Tx − value·x for a Hermitian T, to within `goal` and its own rounding."""
 
     def __init__(self, column: Array, goal: float, options: FFTOptions) -> None:
         self._column, self._goal, self._options = column, goal, options
-        self._length, self._slices = fast_length(2 * len(column) - 1), 2
-        self._spectra: Spectra | None = None
+        self._factor: AccurateFactor | None = None
 
     def __call__(self, x: Array, value: float) -> tuple[Array, float]:
         """Return the residual of a unit vector, and a bound on its error."""
-        product = self._multiply(x[None, None])
-        while product.error > self._goal and self._slices < core.MAX_SLICES:
-            self._slices, self._spectra = self._slices + 1, None
-            product = self._multiply(x[None, None])
-        core.add_multiple(product.polynomials, -value, 0.0, x[None, None])
-        residual = product.polynomials[0, 0]
-        rounding = EPS * float(np.linalg.norm(residual)) + 2 * WIDE_EPS * abs(value)
-        return residual, product.error + rounding
-
-    def _multiply(self, x: Array) -> Product:
-        column, n = self._column, len(self._column)
-        with SplitTransform(
-            self._length, column.dtype, 1, self._slices, self._options
-        ) as transform:
-            if self._spectra is None:
-                diagonals = np.concatenate([column[:0:-1].conj(), column])
-                self._spectra = transform.prepare(diagonals[None, None])
-            return transform.multiply(core.multiply, self._spectra, x, n - 1, 2 * n - 1)
+        column, n, operand = self._column, len(x), x[None, None]
+        if self._factor is None:
+            diagonals = np.concatenate([column[:0:-1].conj(), column])[None, None]
+            length = fast_length(2 * n - 1)
+            self._factor = AccurateFactor(diagonals, 2, length, self._options)
+        words, error, _ = self._factor.multiply(operand, n - 1, 2 * n - 1, self._goal)
+        core.add_multiple(words, -value, 0.0, operand)
+        rounding = EPS * core.norms(words)[1] + 2 * WIDE_EPS * abs(value)
+        return words[0, 0], error + rounding
 
 
 def accurate_product(
@@ -200,10 +198,5 @@ def accurate_product(
     options: FFTOptions,
 ) -> Product:
     """Multiply two lone polynomials, adding to `slices` until the error is `goal`."""
-    while True:
-        with SplitTransform(length, factor.dtype, 1, slices, options) as transform:
-            spectra = transform.prepare(factor)
-            product = transform.multiply(core.multiply, spectra, operand, start, stop)
-        if product.error <= goal or slices == core.MAX_SLICES:
-            return product
-        slices += 1
+    accurate = AccurateFactor(factor, slices, length, options)
+    return accurate.multiply(operand, start, stop, goal)

@@ -21,8 +21,9 @@ from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._types import Array
 
 # Up to this many steps, the compiled recurrence beats one more halving: in working
-# precision, and in double-double.
-MAX_LEAF = 512
+# precision, and in double-double. A complex step costs four real ones, so its leaves in
+# working precision are half as long.
+MAX_LEAF = 1024
 MAX_WIDE_LEAF = 256
 # A first leaf with a larger defect has pivots that fall steeply. What is left of the
 # generator would drown in the rounding of what it was, so the run takes a second slice.
@@ -65,13 +66,13 @@ class Superfast:
     ) -> None:
         self.slices, self.definite, self.options = slices, definite, options
         self.max_defect, self.defect = max_defect, 0.0
-        self._max_leaf = MAX_LEAF if slices == 1 else MAX_WIDE_LEAF
         self._stopped = False
 
     def run(self, generator: Array, pivots: Array, reflections: Array) -> Transfer:
         """Given the first pivot, fill in the next and a reflection for each step."""
         self._pivots, self._reflections = pivots, reflections
-        steps = len(reflections)
+        steps, reals = len(reflections), reflections.itemsize // 8
+        self._max_leaf = MAX_LEAF // reals if self.slices == 1 else MAX_WIDE_LEAF
         depth = (max(steps - 1, 0) // self._max_leaf).bit_length()
         leaf = fast_length(-(-steps >> depth))
         return self._node(generator, 0, steps, leaf << depth)
@@ -90,11 +91,11 @@ class Superfast:
             spectra = transform.prepare(first.pair)
             # The product wraps around, but only onto powers below `half`.
             generator = transform.multiply(
-                core.advance, spectra, generator, half, steps
+                core.ADVANCE, spectra, generator, half, steps
             ).polynomials
             second = self._node(generator, start + half, steps - half, half)
             steps = half + second.pair.shape[2]
-            product = transform.multiply(core.compose, spectra, second.pair, 0, steps)
+            product = transform.multiply(core.COMPOSE, spectra, second.pair, 0, steps)
         determinant, slices = first.determinant * second.determinant, self.slices
         defect = _defect(product, determinant, length)
         while defect > (allowed := self._allowed()) and slices < core.MAX_SLICES:
@@ -103,7 +104,7 @@ class Superfast:
             with self._transform(length, slices) as transform:
                 spectra = transform.prepare(first.pair)
                 product = transform.multiply(
-                    core.compose, spectra, second.pair, 0, steps
+                    core.COMPOSE, spectra, second.pair, 0, steps
                 )
             defect = _defect(product, determinant, length)
         self.defect += defect

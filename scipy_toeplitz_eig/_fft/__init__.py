@@ -8,7 +8,6 @@ from scipy_toeplitz_eig._fft.plans import (
     FFTOptions,
 )
 from scipy_toeplitz_eig._fft.transform import (
-    Pointwise,
     Transform,
     borrow,
     fast_length,
@@ -21,7 +20,6 @@ __all__ = [
     "Backend",
     "FFTOptions",
     "Grid",
-    "Pointwise",
     "Transform",
     "borrow",
     "fast_length",

@@ -9,7 +9,7 @@ The parts do not depend on the number of threads, and so neither does any result
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -19,14 +19,17 @@ from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._threads import run_together
 from scipy_toeplitz_eig._types import Array
 
-# From these sizes on, one step and two steps cost less than they save FFTW.
+# From these sizes on, one step and two steps cost less than they save FFTW. A step is
+# dearer if a block is no whole number of vectors, and then needs four times the size.
 MIN_BLOCKED_SIZE = 512
-MIN_TWICE_BLOCKED_SIZE = 1 << 14
+MIN_TWICE_BLOCKED_SIZE = 1 << 15
 # A part has at least this many points. With its scratch space and a factor's spectrum,
 # it then stays in the second-level cache from one FFT of a product to the next.
-MIN_PART_SIZE = 1 << 13
+MIN_PART_SIZE = 1 << 14
 # A thread's share has at least this many points, or waking it would cost what it saves.
 MIN_SHARE_SIZE = 1 << 15
+
+_T = TypeVar("_T")
 
 
 class Part(NamedTuple):
@@ -41,8 +44,8 @@ class Part(NamedTuple):
 class Layout:
     """Buffers, and the FFTs that lead from `folded` to `spectrum` and back.
 
-    The two may be one array. Parts whose indices differ by a multiple of `threads`
-    share their scratch space, so one thread must take them all.
+    The two may be one array. After an interrupt, another thread may still be writing
+    to them, and `is_abandoned` is then true.
     """
 
     def __init__(
@@ -53,7 +56,7 @@ class Layout:
         self.grid = Grid(length, size, blocks)
         count = _count_parts(height * size, height if blocks == 1 else blocks)
         shares = min(options.workers, count, height * size // MIN_SHARE_SIZE)
-        self.threads = max(shares, 1)
+        self.threads, self.is_abandoned = max(shares, 1), False
 
         shape = (size,) if rows is None else (rows, size)
         self.spectrum = empty_aligned(shape, np.result_type(dtype, np.complex64))
@@ -68,6 +71,29 @@ class Layout:
             self.nbytes *= 2
         split = self._by_rows if blocks == 1 else self._by_blocks
         self.parts = split(count, options)
+
+    def share(self, work: Callable[[int, int], None]) -> None:
+        """Call ``work(i, threads)`` in each thread i."""
+        self.is_abandoned = self.threads > 1
+        run_together([partial(work, i, self.threads) for i in range(self.threads)])
+        self.is_abandoned = False
+
+    def map(self, visit: Callable[[Part], _T]) -> list[_T]:
+        """Return what `visit` makes of each part."""
+        parts, results = self.parts, {}
+        if len(parts) == 1:
+            self.is_abandoned = self.threads > 1
+            result = visit(parts[0])
+            self.is_abandoned = False
+            return [result]
+
+        def visit_share(share: int, shares: int) -> None:
+            # These parts have the same scratch space.
+            for i in range(share, len(parts), shares):
+                results[i] = visit(parts[i])
+
+        self.share(visit_share)
+        return [results[i] for i in range(len(parts))]
 
     def _by_rows(self, count: int, options: FFTOptions) -> list[Part]:
         """Return a single part, whose FFTs the threads share among themselves."""
@@ -124,7 +150,8 @@ def _count_blocks(size: int) -> int:
     once, twice = core.MAX_BLOCKS, core.MAX_BLOCKS**2
     if size >= MIN_TWICE_BLOCKED_SIZE and size % twice == 0:
         return twice
-    return once if size >= MIN_BLOCKED_SIZE and size % once == 0 else 1
+    least = MIN_BLOCKED_SIZE * (4 if size % (8 * once) else 1)
+    return once if size >= least and size % once == 0 else 1
 
 
 def _count_parts(points: int, ffts: int) -> int:
@@ -142,4 +169,4 @@ def _as_one(calls: Sequence[Callable[[], None]], threads: int) -> Callable[[], N
     if len(calls) == 1:
         return calls[0]
     shares = [partial(_in_turn, calls[i::threads]) for i in range(threads)]
-    return partial(run_together, shares) if threads > 1 else shares[0]
+    return partial(run_together, shares)

@@ -7,24 +7,19 @@ times sooner, which decides the time of a first call.
 """
 
 import math
-from collections.abc import Callable
-from functools import cached_property, lru_cache, partial
-from typing import Self, TypeAlias, TypeVar
+from functools import cached_property, lru_cache
+from typing import Self
 
 import numpy as np
 from numpy.typing import DTypeLike
 
+from scipy_toeplitz_eig._fft.chain import PartedChain
 from scipy_toeplitz_eig._fft.fftw import guard_against_fork
 from scipy_toeplitz_eig._fft.layout import Layout, Part
 from scipy_toeplitz_eig._fft.plans import DEFAULT_OPTIONS, FFTOptions
 from scipy_toeplitz_eig._fft.pool import Pool
 from scipy_toeplitz_eig._kernels import core
-from scipy_toeplitz_eig._threads import run_together
 from scipy_toeplitz_eig._types import EPS, Array
-
-_T = TypeVar("_T")
-# A function that changes the points start … stop − 1 of a spectrum, in place.
-Pointwise: TypeAlias = Callable[[Array, int, int], _T]
 
 pool: "Pool[Transform]" = Pool()
 # A race in pyFFTW can give our plan the thread count of the program's own, and OpenMP
@@ -70,155 +65,101 @@ class Transform:
         self.length, self.dtype = length, dtype
         self._leading = () if rows is None else (rows,)
         self._layout = layout = Layout(length, dtype, rows, options)
-        self.grid = grid = layout.grid
-        self.spectrum = layout.spectrum
-        self._folded, self._parts = layout.folded, layout.parts
-        self._threads, self.nbytes = layout.threads, layout.nbytes
-        self._twist, self._scale = grid.twist(dtype), 1 / grid.size
-        self._is_abandoned, self.last_use = False, 0
+        self.grid, self.spectrum = layout.grid, layout.spectrum
+        self.nbytes, self.last_use = layout.nbytes, 0
+        self._chain = self._make_chain(1)
         # z^(N/2) is i and −i by turns, for this many points of `spectrum` at a time.
-        self.run = grid.size
+        self._run = size = self.grid.size
         if dtype.kind == "c":
-            self.run = 1 if grid.blocks == 1 else grid.size // core.MAX_BLOCKS
+            self._run = 1 if self.grid.blocks == 1 else size // core.MAX_BLOCKS
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *exception: object) -> None:
-        if not self._is_abandoned:
+        if not self._layout.is_abandoned:
             pool.give_back(self)
 
     def forward(self, coefficients: Array) -> Array:
         """Fill and return `spectrum`. Rows must be contiguous and of type `dtype`."""
-        self._fold(coefficients, self._twist)
-        self.for_each_part(_forward)
+        self._chain.forward(coefficients)
         return self.spectrum
 
     def backward(self, start: int, stop: int) -> Array:
         """Return the powers start … stop − 1 of `spectrum`'s polynomial, as a copy."""
-        self.for_each_part(_backward)
-        return self._unfold(self._twist, start, self._empty(stop - start))
+        out = np.empty((*self._leading, stop - start), self.dtype)
+        self._chain.backward(start, out)
+        return out
 
     def evaluate(self, coefficients: Array, out: Array, cyclic: bool = False) -> Array:
         """Do as `forward`, but into `out`. With `cyclic`, at the roots of zᴺ − 1."""
-        self._fold(coefficients, self._cyclic_twist if cyclic else self._twist)
-        self.for_each_part(_forward_into, self.spectrum, out)
+        (self._cyclic_chain if cyclic else self._chain).evaluate(coefficients, out)
         return out
 
-    def interpolate(self, values: Array, start: int, out: Array) -> Array:
+    def interpolate(self, values: Array, start: int, out: Array) -> None:
         """Do as `backward`, but from `values` and into `out`."""
-        self.for_each_part(_backward_from, values, self.spectrum)
-        return self._unfold(self._twist, start, out)
 
-    def filter(
-        self, coefficients: Array, change: Pointwise[_T], start: int, stop: int
-    ) -> tuple[Array, list[_T]]:
-        """Go `forward`, change the spectrum part by part, and go `backward`.
+        def copy(part: Part) -> None:
+            points = ..., slice(part.start, part.stop)
+            self.spectrum[points] = values[points]
 
-        Returns the powers start … stop − 1, and what `change` returned for each part.
-        """
-        self._fold(coefficients, self._twist)
-        results = self.for_each_part(_filter, change, self.spectrum)
-        return self._unfold(self._twist, start, self._empty(stop - start)), results
+        self._layout.map(copy)
+        self._chain.backward(start, out)
 
     def multiply(self, coefficients: Array, factor: Array, count: int) -> Array:
         """Return the first `count` powers of a product, given one factor's spectrum.
 
         That is contiguous, in the transform's precision, and may be real.
         """
-        return self.filter(coefficients, partial(core.scale, factor), 0, count)[0]
+        out = np.empty((*self._leading, count), self.dtype)
+        self._chain.multiply(coefficients, factor, out)
+        return out
 
     def multiply_and_measure(
         self, coefficients: Array, factor: Array, count: int
     ) -> tuple[Array, float]:
         """Do as `multiply`, and sum the squared moduli of the product's spectrum."""
-        product, sums = self.filter(coefficients, partial(core.scale, factor), 0, count)
-        return product, sum(sums)
+        out = np.empty((*self._leading, count), self.dtype)
+        return out, self._chain.multiply(coefficients, factor, out)
 
     def multiply_twice(self, x: Array, skew: Array, cyclic: Array) -> Array:
         """Return the powers of CΣSx that a complex `x` has, where Σ negates the others.
 
         S and C are the skew-circulant and the circulant with these spectra.
         """
-        count, middle = x.shape[-1], self._folded
-        self._fold(x, self._twist)
-        self.for_each_part(_filter, partial(core.scale, skew), self.spectrum)
-        tail = self._unfold(self._twist, 0, middle)[..., count:]
-        np.negative(tail, out=tail)
-        self._fold(middle, self._cyclic_twist)
-        self.for_each_part(_filter, partial(core.scale, cyclic), self.spectrum)
-        return self._unfold(self._cyclic_twist, 0, self._empty(count))
-
-    def for_each_part(self, visit: Callable[..., _T], *arguments: object) -> list[_T]:
-        """Return ``visit(part, *arguments)`` for each part, from any of the threads."""
-        parts, threads = self._parts, self._threads
-        if threads == 1 and len(parts) == 1:
-            return [visit(parts[0], *arguments)]
-        results: dict[int, _T] = {}
-
-        def visit_share(share: int, shares: int) -> None:
-            for i in range(share, len(parts), shares):
-                results[i] = visit(parts[i], *arguments)
-
-        self._share(visit_share, min(threads, len(parts)))
-        return [results[i] for i in range(len(parts))]
-
-    @cached_property
-    def _cyclic_twist(self) -> Array:
-        return self.grid.twist(self.dtype, 0)
-
-    def _empty(self, count: int) -> Array:
-        return np.empty((*self._leading, count), self.dtype)
-
-    def _fold(self, coefficients: Array, twist: Array) -> None:
-        if self._threads == 1:
-            core.fold(coefficients, twist, self._folded, 0, 1)
-        else:
-            fold = partial(core.fold, coefficients, twist, self._folded)
-            self._share(fold, self._threads)
-
-    def _unfold(self, twist: Array, start: int, out: Array) -> Array:
-        if self._threads == 1:
-            core.unfold(self._folded, twist, self._scale, start, out, 0, 1)
-        else:
-            unfold = partial(core.unfold, self._folded, twist, self._scale, start, out)
-            self._share(unfold, self._threads)
+        middle, out = self._layout.folded, np.empty(x.shape, self.dtype)
+        self._chain.multiply(x, skew, middle)
+        tail = middle[..., x.shape[-1] :]
+        np.negative(tail, tail)
+        self._cyclic_chain.multiply(middle, cyclic, out)
         return out
 
-    def _share(self, work: Callable[[int, int], None], shares: int) -> None:
-        # After an interrupt, another thread may still be writing to the buffers.
-        self._is_abandoned = True
-        if shares == 1:
-            work(0, 1)
-        else:
-            run_together([partial(work, i, shares) for i in range(shares)])
-        self._is_abandoned = False
+    def mix(
+        self, coefficients: Array, mode: int, factor: Array, start: int, out: Array
+    ) -> tuple[float, float]:
+        """Form a product by `core.mix`, and return its `core.product_sizes`."""
+        return self._chain.mix(coefficients, mode, self._run, factor, start, out)
 
+    def mix_spectra(
+        self, values: Array, mode: int, factor: Array
+    ) -> tuple[float, float]:
+        """Do as `mix`, but in place on spectra, which may have any number of rows."""
 
-def _forward(part: Part) -> None:
-    part.forward()
+        def visit(part: Part) -> core.MixSizes:
+            return core.mix(mode, self._run, factor, values, part.start, part.stop)
 
+        return core.product_sizes(self._layout.map(visit))
 
-def _backward(part: Part) -> None:
-    part.backward()
+    @cached_property
+    def _cyclic_chain(self) -> core.Chain | PartedChain:
+        return self._make_chain(0)
 
-
-def _forward_into(part: Part, spectrum: Array, out: Array) -> None:
-    part.forward()
-    out[..., part.start : part.stop] = spectrum[..., part.start : part.stop]
-
-
-def _backward_from(part: Part, values: Array, spectrum: Array) -> None:
-    spectrum[..., part.start : part.stop] = values[..., part.start : part.stop]
-    part.backward()
-
-
-def _filter(part: Part, change: Pointwise[_T], spectrum: Array) -> _T:
-    start, stop, forward, backward = part
-    forward()
-    result = change(spectrum, start, stop)
-    backward()
-    return result
+    def _make_chain(self, angle: int) -> core.Chain | PartedChain:
+        twist, layout = self.grid.twist(self.dtype, angle), self._layout
+        if layout.threads > 1 or len(layout.parts) > 1:
+            return PartedChain(twist, layout)
+        _, _, forward, backward = layout.parts[0]
+        return core.Chain(twist, layout.folded, layout.spectrum, forward, backward)
 
 
 def borrow(

@@ -59,17 +59,6 @@ inline double *optional_output(const OptionalArray &array, const char *name, con
     return array ? output(*array, name, dtype, shape) : nullptr;
 }
 
-// The distance between contiguous rows, in real numbers. A 1-D array is one row.
-inline Index row_stride(const py::array &array, const char *name) {
-    const Index last = array.ndim() - 1, size = array.itemsize();
-    require(array.size() == 0 || array.shape(last) == 1 || array.strides(last) == size, name,
-            "must have contiguous rows");
-    if (last == 0) return 0;
-    const Index real_size = is_complex(array) ? size / 2 : size;
-    require(array.strides(0) % real_size == 0, name, "must be aligned");
-    return array.strides(0) / real_size;
-}
-
 // An array of shape (words, rows, length), whose rows are contiguous.
 inline Words words(const py::array &array, const char *name, bool complex, bool written) {
     check_elements(array, name, element_type(complex));

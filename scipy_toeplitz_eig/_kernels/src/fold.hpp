@@ -24,7 +24,7 @@ class Run {
         const Index given = smaller(count, length - start);
         if (given == count && !is_ragged) return array + start;
         if (given <= 0) return ZEROS<F>;
-        std::memset(copy_, 0, sizeof copy_);
+        std::memset(copy_ + given, 0, (smaller(count + 2 * Lanes<F>::COUNT, 2 * TILE) - given) * sizeof(F));
         return static_cast<const F *>(std::memcpy(copy_, array + start, given * sizeof(F)));
     }
 
@@ -73,16 +73,26 @@ class Strip {
     }
 
     Lanes<F> load(Index t) const {
+        for (const F *from : from_) prefetch(from, t);
         if constexpr (PACKED) return Lanes<F>::load(from_[0] + t, from_[1] + t);
         else return Lanes<F>::load(from_[0] + 2 * t);
     }
     void store(Index t, Lanes<F> x) const {
+        for (const F *to : to_) prefetch(to, t);
         if constexpr (PACKED) x.store(to_[0] + t, to_[1] + t);
         else x.store(to_[0] + 2 * t);
     }
 
   private:
     static constexpr Index PLANES = PACKED ? 2 : 1, PARTS = PACKED ? 1 : 2;
+
+    // Ask for the next tile's entry t. The processor does not follow so many short streams.
+    static void prefetch(const F *run, Index t) {
+        const std::uintptr_t next = reinterpret_cast<std::uintptr_t>(run + PARTS * t) + PARTS * TILE * sizeof(F);
+        for (std::size_t line = 0; line < PARTS * sizeof(Real); line += 64)
+            __builtin_prefetch(reinterpret_cast<const void *>(next + line), 0, 2);
+    }
+
     Run<F> runs_[PLANES];
     const F *from_[PLANES];
     F *to_[PLANES];

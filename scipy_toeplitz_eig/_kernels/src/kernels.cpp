@@ -42,6 +42,7 @@ const Kernels KERNEL_TABLE = {
     run_split,
     run_join,
     run_add_multiple,
+    run_norms,
     run_mix,
 };
 

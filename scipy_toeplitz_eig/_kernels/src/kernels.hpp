@@ -124,6 +124,16 @@ struct MultipleJob {
     double high, low;
 };
 
+// The sum, the 2-norm and the largest of some numbers' moduli.
+struct Norms {
+    double one, two, peak;
+};
+
+struct NormsJob {
+    bool is_complex;
+    Words words;
+};
+
 enum class Mix { SCALAR, COLUMN, ROW };
 
 struct MixJob {
@@ -161,6 +171,7 @@ struct Kernels {
     double (*split)(SliceJob);
     void (*join)(SliceJob);
     void (*add_multiple)(MultipleJob);
+    Norms (*norms)(NormsJob);
     MixSizes (*mix)(const MixJob &);
 };
 

@@ -26,6 +26,7 @@ py.extension_module(
   '_core',
   'module.cpp',
   'step_bindings.cpp',
+  'transform_bindings.cpp',
   cpp_args: module_args,
   dependencies: dependency('pybind11'),
   link_with: kernels,

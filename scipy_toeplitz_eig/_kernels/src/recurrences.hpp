@@ -89,15 +89,6 @@ inline bool usable(double pivot, bool definite) {
 }
 
 template <class T>
-void run_step_up(const StepUpJob &job, Poll poll) {
-    const Buffer<T, 1> reflections(job.steps), predictor(job.steps + 2), reversal(job.steps + 2);
-    reflections.read(job.reflections, job.steps);
-    Pacer pacer(poll);
-    step_up<T, 1>(reflections, job.steps, predictor, reversal, pacer);
-    predictor.write(job.predictor, job.steps + 1);
-}
-
-template <class T>
 Index run_durbin(const DurbinJob &job, Poll poll) {
     const Index steps = job.order - 1;
     const Buffer<T, 1> column(job.order + 1), predictor(job.order + 1), reversal(job.order + 1);

@@ -15,16 +15,27 @@ namespace toeplitz {
 // Once the interpreter is exiting, Python up to 3.13 ends a daemon thread that asks for
 // the GIL, by unwinding its stack. That would abort the process at the first destructor,
 // so the thread sleeps here until the end instead, as it does from Python 3.14 on.
+struct Sleeper {
+    bool ended = true;
+    ~Sleeper() {
+        while (ended) std::this_thread::sleep_for(std::chrono::hours(1));
+    }
+};
+
 __attribute__((noinline)) inline void retake_gil(PyThreadState *state) {
-    struct Sleeper {
-        bool ended = true;
-        ~Sleeper() {
-            while (ended) std::this_thread::sleep_for(std::chrono::hours(1));
-        }
-    } sleeper;
+    Sleeper sleeper;
     if (state == nullptr) return;
     PyEval_RestoreThread(state);
     sleeper.ended = false;
+}
+
+// Call back into Python, where the GIL may be released and asked for again.
+__attribute__((noinline)) inline void call_back(pybind11::handle function) {
+    Sleeper sleeper;
+    PyObject *const result = PyObject_CallNoArgs(function.ptr());
+    sleeper.ended = false;
+    if (result == nullptr) throw pybind11::error_already_set();
+    Py_DECREF(result);
 }
 
 // Use this in place of pybind11's gil_scoped_release, which has that fault.

@@ -220,5 +220,23 @@ SchurResult run_schur(const SchurJob &job, Poll poll) {
     return job.wide ? SchurSteps<T, true>(job, poll).run() : SchurSteps<T, false>(job, poll).run();
 }
 
+template <class T>
+void run_step_up(const StepUpJob &job, Poll poll) {
+    constexpr Index SIZE = Chunk<T, false>::SIZE;
+    // The predictor and z times its conjugate reversal; and each step's kappa and carry.
+    const Polynomials<T, false> pair(job.steps + 1 + SIZE), steps(job.steps);
+    pair.high[0].re[0] = pair.high[1].re[1] = 1;
+    steps[0].read(job.reflections, job.steps);
+    Chunk<T, false> chunk;
+    Pacer pacer(poll);
+    for (Index start = 0; start <= job.steps; start += SIZE) {
+        chunk.read(pair, start);
+        chunk.rotate(steps[0], steps[1], larger(0, start - 2), job.steps);
+        chunk.write(pair, start);
+        pacer.spend(SIZE * (job.steps - start));
+    }
+    pair[0].write(job.predictor, job.steps + 1);
+}
+
 }  // namespace
 }  // namespace toeplitz

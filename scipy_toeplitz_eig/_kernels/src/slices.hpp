@@ -2,6 +2,7 @@
 #pragma once
 
 #include "double_double.hpp"
+#include "spectra.hpp"
 
 namespace toeplitz {
 namespace {
@@ -81,6 +82,23 @@ __attribute__((flatten)) inline void run_add_multiple(const MultipleJob job) {
             const WideReal x = load_words(job.target, row, j, count), y = load_words(job.source, row, j, count);
             store_words(job.target, row, j, count, add_product(x, factor, y));
         });
+}
+
+// Only the high words count.
+__attribute__((flatten)) inline Norms run_norms(const NormsJob job) {
+    const Words x = job.words;
+    Real sum{}, squares{}, peaks{};
+    const auto add = [&](Real modulus) { sum += modulus, squares += modulus * modulus, peaks = max(peaks, modulus); };
+    for (Index row = 0; row < x.rows; ++row) {
+        const double *const at = x.at(0, row);
+        if (job.is_complex) in_vectors(x.length / 2, [&](Index j, Index count) { add(sqrt(abs2(load_points(at + 2 * j, count)))); });
+        else in_vectors(x.length, [&](Index j, Index count) { add(abs(load_some(at + j, count))); });
+    }
+    const double one = total<1>(sum)[0];
+    // A maximum drops a NaN, so the search starts from the sum if that is one.
+    double peak = __builtin_isnan(one) ? one : 0;
+    for (Index i = 0; i < WIDTH; ++i) peak = peaks[i] > peak ? peaks[i] : peak;
+    return {one, __builtin_sqrt(total<1>(squares)[0]), peak};
 }
 
 }  // namespace
