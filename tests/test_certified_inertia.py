@@ -115,6 +115,7 @@ def test_verdicts_beside_the_eigenvalue(name, n, twist, direct, monkeypatch):
     problem = ToeplitzProblem(twist(COLUMNS[name](n)))
     w, unit = toeplitz_eigmin(problem.column)[0][0], EPS * problem.norm
     monkeypatch.setattr(inertia, "MAX_DIRECT_ORDER", n * direct)
+    monkeypatch.setattr(inertia, "MAX_SHORT_COLUMN", 2 * n)
     for offset in (-3.3, 4.7):
         assert assert_sound(problem, w + offset * unit, unit, definite=True) <= unit
 

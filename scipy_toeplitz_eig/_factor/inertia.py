@@ -23,6 +23,9 @@ from scipy_toeplitz_eig._fft import FFTOptions, borrow, fast_length, transform_e
 from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._types import EPS, Array
 
+# Up to this many real numbers in the column, the direct recurrence in double-double is
+# as fast as a run in working precision and its check.
+MAX_SHORT_COLUMN = 512
 # Up to this bandwidth the direct recurrence is the faster, if no predictor is wanted.
 MAX_DIRECT_BANDWIDTH = 256
 # The determinant of the last transfer must keep its sign, and most of its size.
@@ -65,18 +68,14 @@ def inertia(
     With `definite`, the first negative pivot ends the run. Without `predictor`, the
     factorization may be left out. Returns None if no count has a finite error.
     """
-    if definite and (
-        len(column) <= MAX_DIRECT_ORDER
-        or not (predictor or column[MAX_DIRECT_BANDWIDTH + 1 :].any())
-    ):
-        run = Elimination(column, shift, True, True)
-        run.direct()
-        if (error := _direct_error(run)) <= margin:
-            factorization = run.factorization() if predictor else None
-            return Inertia(int(not run.is_complete), error, factorization, slices)
-
-    best = None
+    may_be_direct, best = definite, None
     while slices <= MAX_RUN_SLICES:
+        if may_be_direct and _is_direct_faster(column, slices, predictor):
+            may_be_direct, run = False, Elimination(column, shift, True, True)
+            run.direct()
+            if (error := _direct_error(run)) <= margin:
+                factorization = run.factorization() if predictor else None
+                return Inertia(int(not run.is_complete), error, factorization, slices)
         run = Elimination(column, shift, definite, True)
         recursion = Superfast(slices, definite, MAX_DEFECT, options)
         with np.errstate(all="ignore"):
@@ -89,6 +88,14 @@ def inertia(
             break
         slices += 1
     return best
+
+
+def _is_direct_faster(column: Array, slices: int, predictor: bool) -> bool:
+    """Return whether the direct recurrence beats a checked run with these slices."""
+    n, reals = len(column), column.itemsize // 8
+    if n <= MAX_DIRECT_ORDER and (slices > 1 or n * reals <= MAX_SHORT_COLUMN):
+        return True
+    return not (predictor or column[MAX_DIRECT_BANDWIDTH + 1 :].any())
 
 
 def _direct_error(run: Elimination) -> float:

@@ -71,7 +71,14 @@ class Superfast:
     def run(self, generator: Array, pivots: Array, reflections: Array) -> Transfer:
         """Given the first pivot, fill in the next and a reflection for each step."""
         self._pivots, self._reflections = pivots, reflections
-        steps, reals = len(reflections), reflections.itemsize // 8
+        slices, transfer = self.slices, self._root(generator)
+        if self.slices > slices:
+            self._stopped = False
+            transfer = self._root(generator)
+        return transfer
+
+    def _root(self, generator: Array) -> Transfer:
+        steps, reals = len(self._reflections), generator.itemsize // 8
         self._max_leaf = MAX_LEAF // reals if self.slices == 1 else MAX_WIDE_LEAF
         depth = (max(steps - 1, 0) // self._max_leaf).bit_length()
         leaf = fast_length(-(-steps >> depth))
@@ -126,8 +133,9 @@ class Superfast:
                 pair,
             )
             if start == 0 and not wide and not defect <= STEEP_DEFECT:
-                self.slices = 2
-            elif defect <= self._allowed():
+                self.slices, self._stopped = 2, True
+                return Transfer(pair[:, :, :0], 1.0)
+            if defect <= self._allowed():
                 break
         self.defect += defect
         self._stopped = done < steps or not is_usable(determinant, self.definite)
