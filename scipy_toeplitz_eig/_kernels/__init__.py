@@ -1,4 +1,4 @@
-"""The compiled recurrences. ``_core.pyi`` documents them."""
+"""The compiled core. The stubs in this folder document it."""
 
 try:
     import scipy_toeplitz_eig._kernels._core as core

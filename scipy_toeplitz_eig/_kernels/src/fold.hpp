@@ -98,7 +98,7 @@ class Strip {
     F *to_[PLANES];
 };
 
-// The powers of one block's root. _core.pyi has the layout, under `fold`.
+// The powers of one block's root. _transforms.pyi has the layout, under `fold`.
 template <class F>
 struct Powers {
     const F *re, *im;

@@ -1,7 +1,7 @@
 // The contract between the binding and the per-instruction-set kernels.
 //
 // A job is a set of plain arrays that the binding has checked. Complex data is
-// interleaved. _core.pyi says what each job computes.
+// interleaved. The stubs in the folder above say what each job computes.
 #pragma once
 
 #include "dense_jobs.hpp"

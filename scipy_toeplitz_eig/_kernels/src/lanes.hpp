@@ -12,7 +12,6 @@ struct Lanes {
     static constexpr Index COUNT = sizeof(Real) / sizeof(F);
     Vector re, im;
 
-    // A typed access, unlike memcpy, is known not to touch the loop's pointers.
     typedef Vector Unaligned __attribute__((aligned(sizeof(F))));
     static Vector read(const F *from) { return *reinterpret_cast<const Unaligned *>(from); }
     static void write(F *to, Vector value) { *reinterpret_cast<Unaligned *>(to) = value; }

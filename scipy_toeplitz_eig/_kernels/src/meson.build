@@ -4,7 +4,9 @@ instruction_sets = {'portable': []}
 module_args = []
 if host_machine.cpu_family() == 'x86_64'
   instruction_sets += {
-    'avx2': ['-mavx2', '-mfma'],
+    # Without the last flag GCC copies a structure in halves of a vector, and the next
+    # load then waits for both.
+    'avx2': ['-mavx2', '-mfma', '-mprefer-vector-width=256'],
     'avx512': ['-mavx512f', '-mavx512dq', '-mavx512vl', '-mfma'],
   }
   module_args += '-DHAVE_X86_KERNELS'

@@ -39,6 +39,12 @@ constexpr Index PARTS = IS_COMPLEX<T> ? 2 : 1;
 inline Index smaller(Index a, Index b) { return a < b ? a : b; }
 inline Index larger(Index a, Index b) { return a < b ? b : a; }
 
+// A typed access, unlike memcpy, stays one whole vector, and is known not to touch the
+// loop's pointers.
+typedef Real Unaligned __attribute__((aligned(sizeof(double))));
+inline Real vector_at(const double *x) { return *reinterpret_cast<const Unaligned *>(x); }
+inline void put_vector(double *x, Real value) { *reinterpret_cast<Unaligned *>(x) = value; }
+
 inline Real splat(double x) { return x - Real{}; }
 inline Real min(Real a, Real b) { return b < a ? b : a; }
 inline Real max(Real a, Real b) { return b > a ? b : a; }
@@ -95,21 +101,13 @@ struct Sequence {
     Sequence operator+(Index j) const { return {re + j * LANES, im + j * LANES}; }
 
     T load(Index j) const {
-        T value;
-        if constexpr (IS_COMPLEX<T>) {
-            std::memcpy(&value.re, re + j * LANES, sizeof(Real));
-            std::memcpy(&value.im, im + j * LANES, sizeof(Real));
-        } else {
-            std::memcpy(&value, re + j * LANES, sizeof(Real));
-        }
-        return value;
+        if constexpr (IS_COMPLEX<T>) return {vector_at(re + j * LANES), vector_at(im + j * LANES)};
+        else return vector_at(re + j * LANES);
     }
 
     void store(Index j, T value) const {
-        // A typed store, unlike memcpy, is known not to change the loop's pointers.
-        typedef Real Unaligned __attribute__((aligned(sizeof(double))));
-        *reinterpret_cast<Unaligned *>(re + j * LANES) = real(value);
-        if constexpr (IS_COMPLEX<T>) *reinterpret_cast<Unaligned *>(im + j * LANES) = value.im;
+        put_vector(re + j * LANES, real(value));
+        if constexpr (IS_COMPLEX<T>) put_vector(im + j * LANES, value.im);
     }
 
     // Entry j of each sequence; a lone sequence's entry fills the vector.

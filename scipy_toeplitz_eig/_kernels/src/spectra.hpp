@@ -15,16 +15,18 @@ inline Complex exchange(Real first, Real second, std::integer_sequence<Index, I.
 
 // The first `count` of WIDTH points, with zeros for the others.
 inline Complex load_points(const double *points, Index count) {
-    Real raw[2] = {};
-    if (count == WIDTH) std::memcpy(raw, points, sizeof raw);
-    else std::memcpy(raw, points, 2 * count * sizeof(double));
-    return exchange(raw[0], raw[1], std::make_integer_sequence<Index, WIDTH>{});
+    constexpr auto ALL = std::make_integer_sequence<Index, WIDTH>{};
+    if (count == WIDTH) return exchange(vector_at(points), vector_at(points + WIDTH), ALL);
+    double padded[2 * WIDTH] = {};
+    std::memcpy(padded, points, 2 * count * sizeof(double));
+    return exchange(vector_at(padded), vector_at(padded + WIDTH), ALL);
 }
 
 inline void store_points(double *points, Index count, Complex value) {
     const Complex raw = exchange(value.re, value.im, std::make_integer_sequence<Index, WIDTH>{});
-    if (count == WIDTH) Sequence<Complex, 1>{points, points + WIDTH}.store(0, raw);
-    else std::memcpy(points, &raw, 2 * count * sizeof(double));
+    double padded[2 * WIDTH], *const target = count == WIDTH ? points : padded;
+    put_vector(target, raw.re), put_vector(target + WIDTH, raw.im);
+    if (count != WIDTH) std::memcpy(points, padded, 2 * count * sizeof(double));
 }
 
 // One slice at WIDTH points. A lone polynomial has no second member.

@@ -159,7 +159,7 @@ std::tuple<double, double, double, double> separate(const py::array &spectrum, c
 void modulate(const py::array &window, Index angle, Index length, const py::array &tone) {
     const bool complex = is_complex(tone);
     const Index n = extent(window, "window", 1, 0);
-    require(n <= length && length <= Index{1} << 30, "length", "is out of range");
+    require(0 < n && n <= length && length <= Index{1} << 30, "length", "is out of range");
     const double *const w = input(window, "window", element_type(false), {n});
     double *const out = output(tone, "tone", element_type(complex), {n});
     angle = modulo(angle, 2 * length);

@@ -7,12 +7,6 @@
 namespace toeplitz {
 namespace {
 
-inline Real vector_at(const double *x) {
-    Real value;
-    std::memcpy(&value, x, sizeof value);
-    return value;
-}
-
 inline double dot(const double *x, const double *y, Index length) {
     Real sums[4] = {};
     Index j = 0;
