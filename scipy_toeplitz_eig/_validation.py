@@ -125,7 +125,10 @@ def as_workers(workers: Any) -> int:
     """Return a thread count. As in `scipy.fft`, −1 means every processor."""
     if workers is None:
         return 1
-    count, processors = as_integer(workers, "workers"), os.cpu_count() or 1
+    if (count := as_integer(workers, "workers")) == 1:
+        # Counting the processors takes longer than a small solve.
+        return 1
+    processors = os.cpu_count() or 1
     if count == 0 or count < -processors:
         raise ValueError(
             f"workers is {count}; pass a positive count, or -1 for every processor"
