@@ -1,5 +1,7 @@
 """Polynomial transforms and their pool."""
 
+import weakref
+
 import numpy as np
 import pytest
 import scipy.linalg
@@ -154,6 +156,15 @@ def test_a_transform_whose_threads_were_interrupted_is_not_lent_again(monkeypatc
         first.forward(np.ones(3))
     with _fft.borrow(*request) as second:
         assert second is not first
+    abandoned, first = weakref.ref(first), None
+    assert abandoned() is None
+
+
+def test_a_transform_that_is_never_given_back_is_freed():
+    with _fft.borrow(96, float):
+        pass
+    lost = weakref.ref(_fft.borrow(96, float))
+    assert lost() is None
 
 
 def test_fast_lengths_are_even_and_near():

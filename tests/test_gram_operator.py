@@ -7,7 +7,7 @@ from operators import assert_close, dense_circulant, dense_sine, noise, random_p
 from scipy.sparse.linalg import cg
 
 from scipy_toeplitz_eig import ToeplitzOperator, gallery
-from scipy_toeplitz_eig._fft import plans
+from scipy_toeplitz_eig._fft import fftw
 from scipy_toeplitz_eig._fft.transform import pool
 
 SHAPES = [(1, 1), (2, 2), (5, 1), (1, 5), (9, 4), (4, 9), (300, 100), (130, 256)]
@@ -69,7 +69,7 @@ def test_refusals(c, arguments, error, message):
 @pytest.mark.parametrize("kind", ["sine", "circulant"])
 def test_the_scipy_backend_never_plans_with_fftw(kind, monkeypatch):
     pool.clear()
-    monkeypatch.delattr(plans, "_plan_fftw")
+    monkeypatch.delattr(fftw.Planner, "plan")
     T, A = random_pair(400, 200, backend="scipy")
     nearest = (dense_sine if kind == "sine" else dense_circulant)(A.T @ A)
     x = noise(200)

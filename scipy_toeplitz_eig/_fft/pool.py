@@ -4,6 +4,7 @@ import threading
 from contextlib import suppress
 from itertools import count
 from typing import Generic, Protocol, TypeVar
+from weakref import WeakSet
 
 # Idle transforms are kept up to both limits. They hold every size that a real
 # eigenproblem of order 2²⁰ uses.
@@ -54,14 +55,15 @@ class Pool(Generic[_T]):
 
     def clear(self) -> None:
         """Drop everything."""
-        self._members: set[_T] = set()
+        # A transform that never comes back, as after an interrupt, ceases to count.
+        self._members: WeakSet[_T] = WeakSet()
         self._shelves: dict[object, list[_T]] = {}
 
     def _admit(self, transform: _T) -> None:
         with self.lock:
             self._members.add(transform)
-            nbytes = sum(member.nbytes for member in self._members)
             by_age = sorted(self._members, key=lambda member: member.last_use)
+            nbytes = sum(member.nbytes for member in by_age)
             # The newest stays whatever its size, or a huge operator would plan anew
             # for every product.
             for oldest in by_age[:-1]:
