@@ -159,3 +159,38 @@ def test_counts_against_a_closed_form(n):
         found = problem.inertia(shift, problem.allowance, two_sided=True)
         assert found.count == count
         assert found.error <= problem.allowance
+
+
+def test_a_count_over_the_limit_is_dropped():
+    problem = ToeplitzProblem(gallery.lap(900))
+    shift = 4 * np.sin(7.4 * np.pi / 1802) ** 2 / problem.scale
+    assert problem.inertia(shift, problem.allowance, max_count=7).count == 7
+    assert problem.inertia(shift, problem.allowance, max_count=6) is None
+
+
+@pytest.mark.parametrize("n", [700, schur.MAX_DIRECT_ORDER + 300])
+def test_steeply_falling_pivots_are_factored_in_more_precision(n):
+    """Working precision would lose this shift of 128 roundings."""
+    c = gallery.prolate(n)
+    c[0] += 2.0**-45
+    recursion = superfast.Superfast(1, True, np.inf, DEFAULT_OPTIONS)
+    schur.Elimination(c, 0.0, True, False).superfast(recursion)
+    assert recursion.is_steep
+    exact = schur.Elimination(c, 0.0, True, True)
+    exact.direct()
+    found = schur.factor(c, 0.0, options=DEFAULT_OPTIONS)
+    np.testing.assert_allclose(found.pivots, exact.pivots, rtol=1e-2)
+
+
+@pytest.mark.parametrize("twist", [np.asarray, modulated])
+def test_leaves_are_halved_until_the_defect_is_small(twist):
+    c = twist(gallery.gaussian(1000))
+    defects, counts = [], []
+    for max_defect in np.inf, 1e-6:
+        run = schur.Elimination(c, 0.0, False, True)
+        recursion = superfast.Superfast(1, False, max_defect, DEFAULT_OPTIONS)
+        run.superfast(recursion)
+        defects.append(recursion.defect)
+        counts.append(np.count_nonzero(run.pivots < 0))
+    assert defects[1] < 1e-6 < defects[0]
+    assert counts[1] == count_below(c, 0.0)

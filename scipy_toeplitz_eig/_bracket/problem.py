@@ -167,7 +167,12 @@ class ToeplitzProblem(Problem):
             )
 
     def inertia(
-        self, shift: float, margin: float, *, two_sided: bool = False
+        self,
+        shift: float,
+        margin: float,
+        *,
+        two_sided: bool = False,
+        max_count: float = math.inf,
     ) -> Inertia | None:
         """Count the eigenvalues under `shift`, to within `margin` if possible."""
         slices = 2 if margin <= self._missed_margin else 1
@@ -176,6 +181,7 @@ class ToeplitzProblem(Problem):
             shift,
             margin,
             two_sided=two_sided,
+            max_count=max_count,
             slices=slices,
             options=self.options,
         )

@@ -18,7 +18,7 @@ from scipy_toeplitz_eig._factor.split_products import (
     more_slices,
     widened,
 )
-from scipy_toeplitz_eig._factor.superfast import Superfast
+from scipy_toeplitz_eig._factor.superfast import Superfast, Transfer
 from scipy_toeplitz_eig._fft import FFTOptions, borrow, fast_length, transform_error
 from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._types import EPS, Array
@@ -59,6 +59,7 @@ def inertia(
     *,
     definite: bool = False,
     two_sided: bool = False,
+    max_count: float = math.inf,
     predictor: bool = True,
     slices: int = 1,
     options: FFTOptions,
@@ -66,7 +67,8 @@ def inertia(
     """Factor T − shift·I, adding to `slices` until the error is at most `margin`.
 
     With `definite`, the first negative pivot ends the run. Without `predictor`, the
-    factorization may be left out. Returns None if no count has a finite error.
+    factorization may be left out. Returns None if no count has a finite error, or if
+    one passes `max_count`, which spares its check.
     """
     may_be_direct, best = definite, None
     while slices <= MAX_RUN_SLICES:
@@ -79,10 +81,11 @@ def inertia(
         run = Elimination(column, shift, definite, True)
         recursion = Superfast(slices, definite, MAX_DEFECT, options)
         with np.errstate(all="ignore"):
-            error = _superfast_error(run, recursion, two_sided, margin)
-        slices = recursion.slices
+            transfer = run.superfast(recursion)
+            if (count := int(np.count_nonzero(run.pivots < 0))) > max_count:
+                return None
+            error = _superfast_error(run, recursion, transfer, two_sided, margin)
         if error < (best.error if best else math.inf):
-            count = int(np.count_nonzero(run.pivots < 0))
             best = Inertia(count, error, run.factorization(), slices)
         if error <= margin:
             break
@@ -109,11 +112,15 @@ def _direct_error(run: Elimination) -> float:
 
 
 def _superfast_error(
-    run: Elimination, recursion: Superfast, two_sided: bool, margin: float
+    run: Elimination,
+    recursion: Superfast,
+    transfer: Transfer,
+    two_sided: bool,
+    margin: float,
 ) -> float:
-    """Run the recursion, and return the bound ‖r‖²/|E| from its residual r."""
+    """Return the bound ‖r‖²/|E| from the residual r of the recursion's result."""
     definite, options = recursion.definite, recursion.options
-    pair, determinant = run.superfast(recursion)
+    pair, determinant = transfer
     n, defect = len(run.pivots), recursion.defect
     pivot = run.pivots.item(0) * determinant
     ended = definite and run.pivots.item(-1) < 0

@@ -28,15 +28,20 @@ def factor(
     """Factor T − shift·I, or return None at a pivot that is zero or negative.
 
     Without `definite`, negative pivots are accepted. With one slice this is in working
-    precision, and can misjudge a matrix that is nearly singular. Two slices are good to
-    about a rounding of the matrix, at three times the cost. Nothing is checked here;
-    `inertia` does that.
+    precision, unless the first pivots fall steeply, and can misjudge a matrix that is
+    nearly singular. Two slices are good to about a rounding of the matrix, at three
+    times the cost. Nothing is checked here; `inertia` does that.
     """
-    run = Elimination(column, shift, definite, slices > 1)
-    if slices > 1 and len(column) <= MAX_DIRECT_ORDER:
+    if slices == 1:
+        run = Elimination(column, shift, definite, False)
+        run.superfast(recursion := Superfast(1, definite, math.inf, options))
+        if not recursion.is_steep:
+            return run.factorization()
+    run = Elimination(column, shift, definite, True)
+    if len(column) <= MAX_DIRECT_ORDER:
         run.direct()
     else:
-        run.superfast(Superfast(slices, definite, math.inf, options))
+        run.superfast(Superfast(max(slices, 2), definite, math.inf, options))
     return run.factorization()
 
 

@@ -24,7 +24,7 @@ WIDE_EPS = 2.0**-100
 
 # From this length on, slices go through one transform in turn. A taller one for each
 # number of slices would take more memory than all the rest, and leave the cache.
-MIN_UNSTACKED_LENGTH = 1 << 13
+MIN_UNSTACKED_LENGTH = 1 << 14
 
 
 class Spectra(NamedTuple):

@@ -25,9 +25,10 @@ from scipy_toeplitz_eig._types import Array
 # working precision are half as long.
 MAX_LEAF = 1024
 MAX_WIDE_LEAF = 256
-# A first leaf with a larger defect has pivots that fall steeply. What is left of the
-# generator would drown in the rounding of what it was, so the run takes a second slice.
+# If the first leaf has a larger defect, and its early pivots fall under this share,
+# what is left of the generator would drown in the rounding of what it was.
 STEEP_DEFECT = 1 / 16
+STEEP_FALL = 2.0**-20
 # A node may use this share of the defect that is still allowed.
 DEFECT_SHARE = 1 / 8
 
@@ -48,7 +49,7 @@ class Superfast:
     Parameters
     ----------
     slices
-        The precision: 1 is working precision, unless the first pivots fall steeply.
+        The precision, where 1 is working precision.
     definite
         Whether a negative pivot ends the run, as a zero one does.
     max_defect
@@ -59,6 +60,8 @@ class Superfast:
     defect
         A bound on the relative distance of the last transfer's |A|² − |B|² from its
         determinant. It is the sum of what the rounding of each node added.
+    is_steep
+        Whether the run took no step, because it needs a second slice.
     """
 
     def __init__(
@@ -66,19 +69,12 @@ class Superfast:
     ) -> None:
         self.slices, self.definite, self.options = slices, definite, options
         self.max_defect, self.defect = max_defect, 0.0
-        self._stopped = False
+        self._stopped = self.is_steep = False
 
     def run(self, generator: Array, pivots: Array, reflections: Array) -> Transfer:
         """Given the first pivot, fill in the next and a reflection for each step."""
         self._pivots, self._reflections = pivots, reflections
-        slices, transfer = self.slices, self._root(generator)
-        if self.slices > slices:
-            self._stopped = False
-            transfer = self._root(generator)
-        return transfer
-
-    def _root(self, generator: Array) -> Transfer:
-        steps, reals = len(self._reflections), generator.itemsize // 8
+        steps, reals = len(reflections), generator.itemsize // 8
         self._max_leaf = MAX_LEAF // reals if self.slices == 1 else MAX_WIDE_LEAF
         depth = (max(steps - 1, 0) // self._max_leaf).bit_length()
         leaf = fast_length(-(-steps >> depth))
@@ -87,8 +83,8 @@ class Superfast:
     def _node(self, generator: Array, start: int, steps: int, length: int) -> Transfer:
         """Take some steps, with transforms of a `length` that covers them."""
         half = length // 2
-        if steps <= self._max_leaf:
-            return self._leaf(generator, start, steps)
+        if steps <= self._max_leaf and (leaf := self._leaf(generator, start, steps)):
+            return leaf
         if steps <= half:
             return self._node(generator, start, steps, half)
         first = self._node(generator[:, :, :half], start, half, half)
@@ -117,8 +113,8 @@ class Superfast:
         self.defect += defect
         return Transfer(product.polynomials, determinant)
 
-    def _leaf(self, generator: Array, start: int, steps: int) -> Transfer:
-        """Take the steps one by one."""
+    def _leaf(self, generator: Array, start: int, steps: int) -> Transfer | None:
+        """Take the steps one by one, or return None if they should be halved first."""
         pivots = self._pivots[start + 1 : start + steps + 1]
         reflections = self._reflections[start : start + steps]
         for wide in (False, True)[self.slices > 1 :]:
@@ -132,14 +128,22 @@ class Superfast:
                 wide,
                 pair,
             )
-            if start == 0 and not wide and not defect <= STEEP_DEFECT:
-                self.slices, self._stopped = 2, True
+            if start == 0 and not wide and self._is_steep(done, defect):
+                self._stopped = self.is_steep = True
                 return Transfer(pair[:, :, :0], 1.0)
-            if defect <= self._allowed():
+            if wide or defect <= self._allowed():
                 break
+            # Ill-conditioned stretches multiply in one leaf's bound, and add in two.
+            if steps > MAX_WIDE_LEAF:
+                return None
         self.defect += defect
         self._stopped = done < steps or not is_usable(determinant, self.definite)
         return Transfer(pair[:, :, :done], determinant)
+
+    def _is_steep(self, done: int, defect: float) -> bool:
+        """Judge a first leaf of `done` steps."""
+        first, later = self._pivots.item(0), self._pivots.item(min(done, MAX_WIDE_LEAF))
+        return not (defect <= STEEP_DEFECT or abs(later) > STEEP_FALL * abs(first))
 
     def _allowed(self) -> float:
         """Return the most that a node should add, or inf if it no longer matters."""

@@ -140,7 +140,7 @@ class _Recording(Superfast):
         super().__init__(slices, True, math.inf, options)
         self.recorded: list[Array] = []
 
-    def _leaf(self, generator: Array, start: int, steps: int) -> Transfer:
+    def _leaf(self, generator: Array, start: int, steps: int) -> Transfer | None:
         self.recorded.append(_wide_reflections(generator[:, :, :steps]))
         return super()._leaf(generator, start, steps)
 
