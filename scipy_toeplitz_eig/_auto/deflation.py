@@ -26,7 +26,7 @@ from scipy_toeplitz_eig._types import EPS, Array
 MIN_SHARE = 1 / 2
 SAMPLES = 61
 # On a column of fewer real numbers, the closing factorization costs less than ESPRIT.
-MIN_NUMBERS = 1280
+MIN_NUMBERS = 768
 
 
 def search_remainder(state: State, narrow: Callable[[Search], object]) -> None:
