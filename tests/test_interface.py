@@ -114,5 +114,5 @@ def test_a_good_start_saves_work():
     c = gallery.acf(2000)
     _, v, cold = toeplitz_eigmin(c, tol=1e-8, return_info=True)
     warm = toeplitz_eigmin(c, tol=1e-8, v0=v, return_info=True)[2]
-    assert warm.n_factorizations == 1 < cold.n_factorizations
-    assert warm.n_solves == 0
+    assert warm.n_factorizations == 1 <= cold.n_factorizations
+    assert warm.n_solves == 0 < cold.n_solves

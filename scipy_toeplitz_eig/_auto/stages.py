@@ -54,6 +54,8 @@ class Auto(ShiftInvert):
         state = _run(search, STAGES)
         if state.is_converged and not search.closed:
             state.iteration.try_closing()
+        elif state.iteration.may_count_first():
+            state.iteration.count_first(*davidson.descend(state))
         state.iteration.finish(state.error)
 
 

@@ -123,10 +123,10 @@ class Search(Ledger):
         self.quotient, self.quotient_error = quotient, error
 
     def bound_by_temple(self, classes: list[list[Array]], ceiling: float) -> None:
-        """Take vectors for all the eigenvalues under `ceiling`, descending by class.
+        """Take a vector for each of the eigenvalues that were counted under `ceiling`.
 
-        Each shows an eigenvalue of its class between its own bound and the one before.
-        The caller has counted no more than there are vectors, so none lies lower.
+        Each list must lie exactly in a symmetry class of its own, and should start with
+        its highest vector. docs/bounds.rst has the argument.
         """
         lowest = []
         for vectors in classes:

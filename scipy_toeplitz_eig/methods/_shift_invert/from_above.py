@@ -36,7 +36,8 @@ def find_all(
         lanczos.begin_step()
         below = [[pair for pair in pairs if pair[0] > 0] for pairs in lanczos.pairs]
         found = sum(map(len, below))
-        if not lanczos.has_room or (found >= count and _suffices(search, below)):
+        suffices = found >= count and _suffices(search, below)
+        if suffices or not lanczos.has_room:
             break
         search.end_step(search.estimate)
 
@@ -51,14 +52,13 @@ def find_all(
         # The lowest class comes last, so that the search keeps its vector.
         homes = [home for home, pairs in enumerate(below) if pairs]
         homes.sort(key=lambda home: below[home][-1], reverse=True)
-        search.polisher = inverse
-        search.bound_by_temple(
-            [
-                [vector_of(part, home, problem) for part in ranks[home]]
-                for home in homes
-            ],
-            ceiling,
-        )
+        vectors = [[vector_of(p, home, problem) for p in ranks[home]] for home in homes]
+        if suffices:
+            search.bound_by_temple(vectors, ceiling)
+            search.polisher = inverse if search.closed else None
+        else:
+            # A nearer count will finish sooner than this inverse would.
+            search.offer(vectors[-1][-1])
     search.end_step(search.estimate)
     return lowest
 

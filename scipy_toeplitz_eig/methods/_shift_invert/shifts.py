@@ -13,7 +13,7 @@ import numpy as np
 from scipy_toeplitz_eig._bracket import Search, ToeplitzProblem
 from scipy_toeplitz_eig._factor.gohberg_semencul import GohbergSemencul
 from scipy_toeplitz_eig._krylov import length
-from scipy_toeplitz_eig._types import EPS, FloatArray
+from scipy_toeplitz_eig._types import EPS, Array, FloatArray
 from scipy_toeplitz_eig.methods._shift_invert.from_above import MAX_COUNT, find_all
 from scipy_toeplitz_eig.methods._shift_invert.lanczos import (
     InverseLanczos,
@@ -43,6 +43,8 @@ RESOLVED, OVERSHOOT, MIN_OVERSHOOT = 1 / 3, 1 / 256, 16
 MAX_TRIES = 2
 # Lanczos takes at least this many steps before it asks for a nearer shift.
 MIN_STEPS = 6
+# The tones crowd towards zero if the best is within this share of their spread of it.
+CROWDED = 1 / 2
 
 
 class ShiftInvertIteration:
@@ -95,6 +97,26 @@ class ShiftInvertIteration:
         is_resolved = self._counts_left and max(error, 8 * least) < RESOLVED * gap
         return max(OVERSHOOT * gap, least) if is_resolved else 0.0
 
+    def may_count_first(self) -> bool:
+        """Return whether the spectrum is rough, and its lowest eigenvalues are apart.
+
+        Tones that crowd towards zero are a sign of a nearly singular covariance, whose
+        eigenvalues crowd there more still.
+        """
+        search, shape = self.search, self.problem.tones.shape()
+        if shape.is_smooth or search.closed or search.vector is not None:
+            return False
+        is_crowded = 0 < search.estimate < CROWDED * shape.spread
+        return not is_crowded and self.overshoot(shape.spread, 0) > 0
+
+    def count_first(self, value: float, x: Array) -> None:
+        """Try to close the bracket by a count above a Ritz pair, before any shift."""
+        search, tones = self.search, self.problem.tones
+        overshoot = self.overshoot(tones.shape().spread / 4, 0)
+        self._parts = self._count(value + overshoot, overshoot, parts_of(x))
+        if self._parts is not None and not search.closed:
+            self._close_from_above(overshoot)
+
     def finish(self, error: float = math.inf) -> None:
         """Close the bracket, given a guess at the error of the search's best vector."""
         search = self.search
@@ -103,13 +125,13 @@ class ShiftInvertIteration:
             # The best tone lends its second class, should the vector lack one.
             tone = parts_of(self.problem.tones.smooth_start())
             self._parts = parts_of(search.vector) + EPS**0.5 * normalised(tone)
-            self._close_from_above(search.estimate + overshoot)
+            self._close_from_above(overshoot)
         if not search.closed:
             self._first_shift()
         while not search.closed:
             distance, converged, overshoot = self._iterate()
             if not search.closed and overshoot:
-                self._close_from_above(search.estimate + overshoot)
+                self._close_from_above(overshoot)
             if not search.closed and not self._next_shift(distance, converged):
                 break
         if search.quotient > search.upper and search.wants_better_vector():
@@ -164,6 +186,9 @@ class ShiftInvertIteration:
         # its Rayleigh quotient, pivot / ‖predictor‖² above the shift, nears the best.
         merit = (search.estimate - search.shift) / inverse.pivot
         weight = min(max((merit * length(inverse.predictor) ** 2) ** 2, EPS), 1e4)
+        if self.failed_shift < math.inf:
+            # What the tones missed is likely to lie at the ends, where they fade out.
+            weight = max(weight, 1)
         parts = parts * (1 / max(length(parts), EPS**4))
         parts += weight * normalised(parts_of(inverse.predictor))
         if self._missed:
@@ -235,25 +260,31 @@ class ShiftInvertIteration:
         distance += 2 * max(quotient - estimate, 0)
         return distance, error <= search.accuracy_goal(estimate), overshoot
 
-    def _close_from_above(self, shift: float) -> None:
-        """Count at a shift above the estimate, and find all that lies under it."""
-        search, start = self.search, self._parts
-        assert start is not None
+    def _close_from_above(self, overshoot: float) -> None:
+        """Count at this distance above the estimate, and use up one of the tries."""
+        assert self._parts is not None
         self._counts_left -= 1
-        search.begin_step()
-        search.n_factorizations += 1
-        found = self.problem.inertia(shift, (shift - search.estimate) / 8)
-        search.end_step(search.estimate)
-        if found is None or found.factorization is None:
-            return
-        parts = None
-        if 0 < found.count <= MAX_COUNT:
-            inverse = GohbergSemencul(found.factorization, self.problem.options)
-            parts = find_all(search, inverse, found.count, shift - found.error, start)
+        parts = self._count(self.search.estimate + overshoot, overshoot, self._parts)
         if parts is None:
             self._missed = True
         else:
             self._parts = parts
+
+    def _count(
+        self, shift: float, overshoot: float, start: FloatArray
+    ) -> FloatArray | None:
+        """Find all that lies under `shift`, and return as `find_all` does."""
+        search = self.search
+        search.begin_step()
+        search.n_factorizations += 1
+        most = MAX_COUNT * len(start)
+        found = self.problem.inertia(shift, overshoot / 8, max_count=most)
+        search.end_step(search.estimate)
+        if found is None or found.factorization is None or not found.count:
+            return None
+        inverse = GohbergSemencul(found.factorization, self.problem.options)
+        ceiling = math.nextafter(shift - found.error, -math.inf)
+        return find_all(search, inverse, found.count, ceiling, start)
 
     def _next_shift(self, distance: float, converged: bool) -> bool:
         """Find a higher shift that succeeds, and return whether there was one."""
