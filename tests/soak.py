@@ -49,7 +49,7 @@ PAPERS = [
 # orders go to every method.
 ORDERS = {
     "small": (1, 128, 1200),
-    "medium": (513, 2000, 2000),
+    "medium": (257, 2000, 2000),
     "large": (2001, 2300, 16_000),
     "huge": (100_001, 102_400, 270_000),
 }

@@ -104,6 +104,19 @@ def test_promise(method, n, k, largest, is_complex):
     assert_batch(c, w, None, info, largest=largest)
 
 
+@pytest.mark.parametrize(
+    ("n", "count", "workers", "is_compiled"),
+    [(400, 2, 1, False), (400, 2, 2, True), (400, 1, 2, False), (513, 4, 4, False)],
+)
+def test_threads_extend_the_compiled_route(n, count, workers, is_compiled, monkeypatch):
+    if is_compiled:
+        monkeypatch.delattr(batch, "solve_column")
+    else:
+        monkeypatch.delattr(batch, "solve_small_stack")
+    c = columns((count, n))
+    assert_batch(c, *toeplitz_eigmin(c, axis=1, return_info=True, workers=workers))
+
+
 @pytest.mark.parametrize("k", [1, 2])
 def test_large_matrices(k):
     c = np.stack([gallery.kms(600), gallery.gaussian(600)])

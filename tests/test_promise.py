@@ -10,9 +10,8 @@ from direct import is_definite
 from truth import FAMILIES, NINE, allowance, assert_promise, modulated
 
 from scipy_toeplitz_eig import gallery, toeplitz_eigmax, toeplitz_eigmin
-from scipy_toeplitz_eig._auto.laguerre import MAX_SMALL_ORDER
+from scipy_toeplitz_eig._auto import laguerre
 from scipy_toeplitz_eig._bracket import problem, search
-from scipy_toeplitz_eig._eigen import routing
 from scipy_toeplitz_eig._factor import inertia, superfast
 from scipy_toeplitz_eig.methods._shift_invert import shifts
 
@@ -39,7 +38,7 @@ def test_every_small_order(name, method):
 
 @pytest.mark.parametrize("name", FAMILIES)
 def test_the_large_order_route_at_small_orders(name, monkeypatch):
-    monkeypatch.setattr(routing, "MAX_SMALL_ORDER", 2)
+    monkeypatch.setattr(laguerre, "MAX_THREADED_ORDER", 2)
     for n in range(3, 71, 3):
         check(FAMILIES[name](n), tol=(0, 1e-8)[n % 2], vectors=n % 4 > 1)
         check(modulated(FAMILIES[name](n + 1)))
@@ -74,10 +73,16 @@ def test_largest_eigenvalue(name):
 
 
 @pytest.mark.parametrize("name", FAMILIES)
-@pytest.mark.parametrize("threshold", [MAX_SMALL_ORDER, 2 * superfast.MAX_LEAF + 1])
+@pytest.mark.parametrize("threshold", [laguerre.MAX_REAL_ORDER, superfast.MAX_LEAF + 1])
 def test_both_sides_of_each_order_threshold(name, threshold):
     check(FAMILIES[name](threshold), tol=1e-8, vectors=False)
     check(FAMILIES[name](threshold + 1))
+
+
+@pytest.mark.parametrize("name", FAMILIES)
+def test_both_sides_of_the_complex_threshold(name):
+    for n in laguerre.MAX_COMPLEX_ORDER, laguerre.MAX_COMPLEX_ORDER + 1:
+        check(modulated(FAMILIES[name](n)))
 
 
 @pytest.mark.parametrize("name", FAMILIES)
@@ -203,3 +208,23 @@ def test_a_count_past_other_eigenvalues_costs_only_time(
 ):
     monkeypatch.setattr(shifts, "OVERSHOOT", overshoot)
     check(twist(FAMILIES[name](150)), method="shift-invert")
+
+
+def sample_autocovariance(n, seed, twist):
+    """Return the biased estimate for coloured noise, whose spectrum is rough."""
+    noise = np.random.default_rng(seed).standard_normal(8 * n)
+    x = np.convolve(noise, [1, 0.5])
+    return twist(np.correlate(x, x, "full")[len(x) - 1 :][:n] / len(x))
+
+
+@pytest.mark.parametrize("twist", [np.asarray, modulated])
+def test_a_rough_spectrum_is_closed_by_its_first_count(twist):
+    columns = [sample_autocovariance(600, seed, twist) for seed in range(5)]
+    assert np.median([check(c).n_factorizations for c in columns]) == 1
+
+
+@pytest.mark.parametrize("twist", [np.asarray, modulated])
+@pytest.mark.parametrize("overshoot", [1e-9, 3.0, 100.0])
+def test_a_first_count_that_is_misplaced_costs_only_time(overshoot, twist, monkeypatch):
+    monkeypatch.setattr(shifts, "OVERSHOOT", overshoot)
+    check(sample_autocovariance(400, 0, twist))

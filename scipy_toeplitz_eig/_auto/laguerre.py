@@ -16,10 +16,18 @@ from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._types import Array, FloatArray
 from scipy_toeplitz_eig.methods._shift_invert import ShiftInvert
 
-# Up to this order, O(n²) compiled steps beat O(n log² n) steps driven from Python.
-MAX_SMALL_ORDER = 512
+# Up to these orders, O(n²) compiled steps beat O(n log² n) steps driven from Python.
+MAX_REAL_ORDER, MAX_COMPLEX_ORDER = 320, 256
+# Only the compiled steps gain from a batch's threads, which extend their lead to here.
+MAX_THREADED_ORDER = 512
 # The kernel bisects after 48 guided steps, and 64 halvings close any bracket.
 MAX_STEPS = 128
+
+
+def is_small(order: int, is_complex: bool, threads: int) -> bool:
+    """Return whether this route is the faster, if `threads` matrices run at once."""
+    limit = MAX_COMPLEX_ORDER if is_complex else MAX_REAL_ORDER
+    return order <= MAX_THREADED_ORDER and order**2 <= threads * limit**2
 
 
 def solve_small(column: Array, sign: int, request: Request) -> Solution:

@@ -47,7 +47,8 @@ def solve_batch(
     """Solve the matrices whose first columns lie along `axis`."""
     batch = Batch(c, axis)
     request = as_request(batch.order, batch.is_complex, *options)
-    method = choose(method, batch.order, batch.is_complex, request.k)
+    threads = min(workers, batch.count)
+    method = choose(method, batch.order, batch.is_complex, request.k, threads)
     return BatchRun(batch, sign, method, request).run(workers)
 
 

@@ -4,7 +4,7 @@ from functools import partial
 from numbers import Integral
 from typing import Any
 
-from scipy_toeplitz_eig._auto import MAX_SMALL_ORDER, Auto, solve_small
+from scipy_toeplitz_eig._auto import Auto, is_small, solve_small
 from scipy_toeplitz_eig._bracket import Method, Request, Solution, ToeplitzProblem
 from scipy_toeplitz_eig._dense import MAX_BLOCK_ORDER, max_order
 from scipy_toeplitz_eig._eigen.departure import allowing_for
@@ -28,14 +28,14 @@ def prefers_dense(order: int, k: int, limit: int = MAX_BLOCK_ORDER) -> bool:
 
 
 def choose(
-    method: Method | None, order: int, is_complex: bool, k: int
+    method: Method | None, order: int, is_complex: bool, k: int, threads: int = 1
 ) -> Method | None:
     """Return the method to run, or None for the compiled iteration.
 
     Raises ValueError if a named method does not cover the problem.
     """
     if method is None and k == 1:
-        return None if order <= MAX_SMALL_ORDER else Auto()
+        return None if is_small(order, is_complex, threads) else Auto()
     if method is None and prefers_dense(order, k, max_order(is_complex)):
         return Dense()
     if method is None or (k > 1 and isinstance(method, ShiftInvert)):
