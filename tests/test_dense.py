@@ -189,3 +189,17 @@ def test_no_convergence_has_scipys_shapes(form, axis):
         toeplitz_eigmin(form(gallery.cvl(30)), method="trench", maxiter=1, axis=axis)
     for error in (caught.value, pickle.loads(pickle.dumps(caught.value))):
         assert (error.eigenvalues.shape, error.eigenvectors.shape) == ((0,), (30, 0))
+
+
+@pytest.mark.usefixtures("instruction_set")
+def test_twin_blocks_that_are_coupled_by_a_rounding_converge():
+    """No shift can tell the twins apart, so the coupling has to count as zero."""
+    rng = np.random.default_rng(0)
+    a, b, g = rng.uniform(0, 1, (3, 4000))
+    matrices, index = np.zeros((len(a), 4, 4)), np.arange(4)
+    matrices[:, index, index] = np.transpose([a, b, a, b])
+    link = rng.uniform(0.25, 2, len(a)) * np.finfo(float).eps
+    matrices[:, index[1:], index[:-1]] = np.transpose([g, link, g])
+    values, truth = np.empty((len(a), 4)), np.linalg.eigvalsh(matrices)
+    assert core.symmetric_eigen(matrices, values, None)
+    np.testing.assert_allclose(np.sort(values), truth, rtol=0, atol=4e-15)

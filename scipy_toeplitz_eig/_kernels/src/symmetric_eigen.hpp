@@ -111,7 +111,9 @@ class SymmetricEigensolver {
         Real end = splat(first);
         Index last = first;
         for (Mask coupled = end == end; last < n_ - 1; ++last) {
-            coupled &= abs(e.load(last)) > negligible;
+            // The diagonal grows during the sweeps, and no shift resolves less than its rounding.
+            const Real rounding = 0x1p-53 * (abs(d.load(last)) + abs(d.load(last + 1)));
+            coupled &= abs(e.load(last)) > max(negligible, rounding);
             if (!any(coupled)) break;
             end = coupled ? end + 1 : end;
         }
