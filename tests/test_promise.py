@@ -228,3 +228,22 @@ def test_a_rough_spectrum_is_closed_by_its_first_count(twist):
 def test_a_first_count_that_is_misplaced_costs_only_time(overshoot, twist, monkeypatch):
     monkeypatch.setattr(shifts, "OVERSHOOT", overshoot)
     check(sample_autocovariance(400, 0, twist))
+
+
+def test_multiple_ritz_values_converge():
+    c = np.zeros(400)
+    c[::4] = np.random.default_rng(2425).standard_normal(100)
+    check(c)
+
+
+@pytest.mark.parametrize("tol", np.geomspace(1e-4, 1e-2, 9))
+def test_no_count_asks_for_a_margin_of_zero(tol, monkeypatch):
+    """It would run through every precision in vain."""
+    honest = problem.inertia
+
+    def checked(column, shift, margin, **options):
+        assert margin > 0
+        return honest(column, shift, margin, **options)
+
+    monkeypatch.setattr(problem, "inertia", checked)
+    check(gallery.acf(600), tol)

@@ -107,12 +107,11 @@ class ShiftInvertIteration:
         if shape.is_smooth or search.closed or search.vector is not None:
             return False
         is_crowded = 0 < search.estimate < CROWDED * shape.spread
-        return not is_crowded and self.overshoot(shape.spread, 0) > 0
+        return not is_crowded and self._first_overshoot() > 0
 
     def count_first(self, value: float, x: Array) -> None:
         """Try to close the bracket by a count above a Ritz pair, before any shift."""
-        search, tones = self.search, self.problem.tones
-        overshoot = self.overshoot(tones.shape().spread / 4, 0)
+        search, overshoot = self.search, self._first_overshoot()
         self._parts = self._count(value + overshoot, overshoot, parts_of(x))
         if self._parts is not None and not search.closed:
             self._close_from_above(overshoot)
@@ -259,6 +258,10 @@ class ShiftInvertIteration:
         # An inexact inverse shows as a quotient that disagrees with the Ritz value.
         distance += 2 * max(quotient - estimate, 0)
         return distance, error <= search.accuracy_goal(estimate), overshoot
+
+    def _first_overshoot(self) -> float:
+        """Return the overshoot for a gap that is guessed from the tones alone."""
+        return self.overshoot(self.problem.tones.shape().spread / 4, 0)
 
     def _close_from_above(self, overshoot: float) -> None:
         """Count at this distance above the estimate, and use up one of the tries."""
