@@ -17,7 +17,7 @@ from scipy_toeplitz_eig._types import Array, FloatArray
 from scipy_toeplitz_eig.methods._shift_invert import ShiftInvert
 
 # Up to these orders, O(n²) compiled steps beat O(n log² n) steps driven from Python.
-MAX_REAL_ORDER, MAX_COMPLEX_ORDER = 320, 256
+MAX_REAL_ORDER, MAX_COMPLEX_ORDER = 384, 256
 # Only the compiled steps gain from a batch's threads, which extend their lead to here.
 MAX_THREADED_ORDER = 512
 # The kernel bisects after 48 guided steps, and 64 halvings close any bracket.
