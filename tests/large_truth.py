@@ -9,12 +9,14 @@ import math
 import inertia
 import numpy as np
 import scipy.fft
+import scipy.linalg
 import screen
 from scipy.sparse.linalg import LinearOperator, eigsh
 from truth import allowance
 
 # This many roundings of the largest entry of the symbol cover a product by FFTs.
 LONG_ERROR = 64 * np.finfo(np.longdouble).eps
+MAX_DENSE_ORDER = 800
 
 
 class Matrix:
@@ -40,8 +42,11 @@ class Matrix:
         return self.backward(spectra, self.size)[..., : len(self.c)]
 
     def sharpen_norm(self):
-        """Bring `norm` within 1 % of the truth, from below."""
+        """Find `norm` by LAPACK, or at large orders to within 1 %, from below."""
         n, dtype = len(self.c), self.c.dtype
+        if n <= MAX_DENSE_ORDER:
+            self.norm = np.abs(np.linalg.eigvalsh(scipy.linalg.toeplitz(self.c))).max()
+            return
         operator = LinearOperator(
             (n, n), lambda x: self.multiply(x.ravel()).astype(dtype), dtype=dtype
         )

@@ -5,6 +5,7 @@ import weakref
 import numpy as np
 import pytest
 import scipy.linalg
+import scipy.signal
 from numpy.testing import assert_allclose, assert_array_equal
 from truth import modulated
 
@@ -67,7 +68,9 @@ def test_products_whose_ranges_cut_through_tiles(dtype):
         for count, start, stop in np.sort(rng.integers(0, length, (12, 3)))[
             :, [2, 0, 1]
         ]:
-            whole = np.pad(np.convolve(x[:count], y), (0, length))
+            # Direct sums in this precision would err by more than the transform does.
+            whole = scipy.signal.fftconvolve(x[:count], y.astype(np.clongdouble))
+            whole = np.pad(whole, (0, length))
             truth = whole[:length] - whole[length : 2 * length]
             transform.forward(x[:count])[:] *= factor
             atol = 2000 * np.finfo(dtype).eps

@@ -84,7 +84,10 @@ def test_solve_and_slogdet(compiled, name, n, request):
     x = T.solve(b)
     assert x.dtype == A.dtype
     assert_solves(c, r, x, b)
-    expected, actual = np.linalg.slogdet(A), T.slogdet()
+    # On aarch64, NumPy's complex LU raises floating-point flags for a regular matrix.
+    with np.errstate(all="ignore"):
+        expected = np.linalg.slogdet(A)
+    actual = T.slogdet()
     rounding = n * (1e-11 + 1e-15 * abs(np.linalg.cond(A, 1)))
     assert type(actual.sign) is type(expected.sign)
     assert actual.sign == pytest.approx(expected.sign, abs=rounding)
