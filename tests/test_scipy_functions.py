@@ -34,7 +34,8 @@ def peer(function, c, r, operand):
         return theirs(c if r is None else (c, r), operand)
     core = "(n)" if operand.ndim == 1 else "(n,k)"
     looped = np.vectorize(
-        lambda c, r, x: theirs((c, r), x),
+        # SciPy 1.14 refuses a read-only right-hand side.
+        lambda c, r, x: theirs((c, r), x.copy()),
         signature=f"(m),(n),{core}->{core.replace('n', 'm')}",
     )
     return looped(c, c.conj() if r is None else r, operand)
