@@ -1,9 +1,4 @@
-- eigmin, nine families, order 1,000 (tones): 1.3× the time of primme.
-- eigmin, second set, order 4,095 (ecg-unbiased): 1.1× the time of eigsh-SA.
-- eigmax, k = 1, order 2,000 (fgn): 1.2× the time of eigsh-LA.
-- eigmax, k = 10, order 2,000 (kms, fgn, tones): 1.2–1.8× the time of eigsh-LA.
-- eigmax, k = 10, order 30,000 (tones): 1.7× the time of eigsh-LA.
-- eigmin, small, order 8 (cvl, kms, quartic, acf, fgn, tones, rbf, lap, frac): 1.2–1.3× the time of numpy eigh.
-- whole spectrum, order 16 (cvl, doppler): 1.5–1.8× the time of numpy eigh.
+- eigmax, k = 10, order 2,000 (kms, fgn, tones): 1.3–2.2× the time of eigsh-LA.
+- eigmax, k = 10, order 30,000 (tones): 2.1× the time of eigsh-LA.
+- whole spectrum, order 16 (cvl, doppler): 1.5–1.9× the time of numpy eigh.
 - two workers, order 1,048,576 (acf): 1.0× the time of one worker.
-- two workers, 100 matrices, order 1,024 (cvl): 1.0× the time of one worker.
