@@ -210,16 +210,9 @@ def test_a_count_past_other_eigenvalues_costs_only_time(
     check(twist(FAMILIES[name](150)), method="shift-invert")
 
 
-def sample_autocovariance(n, seed, twist):
-    """Return the biased estimate for coloured noise, whose spectrum is rough."""
-    noise = np.random.default_rng(seed).standard_normal(8 * n)
-    x = np.convolve(noise, [1, 0.5])
-    return twist(np.correlate(x, x, "full")[len(x) - 1 :][:n] / len(x))
-
-
 @pytest.mark.parametrize("twist", [np.asarray, modulated])
 def test_a_rough_spectrum_is_closed_by_its_first_count(twist):
-    columns = [sample_autocovariance(600, seed, twist) for seed in range(5)]
+    columns = [twist(gallery.acf(600, seed)) for seed in range(5)]
     assert np.median([check(c).n_factorizations for c in columns]) == 1
 
 
@@ -227,7 +220,7 @@ def test_a_rough_spectrum_is_closed_by_its_first_count(twist):
 @pytest.mark.parametrize("overshoot", [1e-9, 3.0, 100.0])
 def test_a_first_count_that_is_misplaced_costs_only_time(overshoot, twist, monkeypatch):
     monkeypatch.setattr(shifts, "OVERSHOOT", overshoot)
-    check(sample_autocovariance(400, 0, twist))
+    check(twist(gallery.acf(400)))
 
 
 def test_multiple_ritz_values_converge():
