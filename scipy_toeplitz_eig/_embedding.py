@@ -19,19 +19,24 @@ from scipy_toeplitz_eig._types import Array, FloatArray
 class Embedding:
     """The spectrum of a skew-circulant with a given Toeplitz matrix as its corner.
 
-    `column`, `row` and every operand must share one floating dtype.
+    `column`, `row` and every operand must share one floating dtype. If the matrix has
+    a larger `shape` than its edges, they are zero from there on.
     """
 
     def __init__(
-        self, column: Array, row: Array, options: FFTOptions = DEFAULT_OPTIONS
+        self,
+        column: Array,
+        row: Array,
+        options: FFTOptions = DEFAULT_OPTIONS,
+        shape: tuple[int, int] | None = None,
     ) -> None:
-        m, n = self.shape = len(column), len(row)
-        self.length = fast_length(m + n - 1)
+        m, n = self.shape = shape or (len(column), len(row))
+        self.length = fast_length(max(m + len(row), n + len(column)) - 1)
         self.dtype = column.dtype
         self.options = options
         coefficients = np.zeros(self.length, self.dtype)
-        coefficients[:m] = column
-        np.negative(row[:0:-1], out=coefficients[self.length - n + 1 :])
+        coefficients[: len(column)] = column
+        np.negative(row[:0:-1], out=coefficients[self.length - len(row) + 1 :])
         with borrow(self.length, self.dtype, None, options) as transform:
             self.spectrum = transform.forward(coefficients).copy()
 

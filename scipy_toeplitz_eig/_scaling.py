@@ -14,6 +14,13 @@ NEGLIGIBLE = 2.0**-90
 
 def norms(rows: Array) -> FloatArray:
     """Return the 2-norm of each row."""
+    if rows.ndim == 2 and len(rows) > 1 and rows.strides[0] == rows.itemsize:
+        # These rows are columns in memory, which vecdot would read one by one.
+        parts = rows.T.view(rows.real.dtype)
+        squares = np.einsum("ij,ij->j", parts, parts)
+        return np.sqrt(
+            squares[::2] + squares[1::2] if rows.dtype.kind == "c" else squares
+        )
     return np.sqrt(np.vecdot(rows, rows).real)
 
 

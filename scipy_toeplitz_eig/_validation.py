@@ -25,7 +25,8 @@ def as_numbers(value: Any, name: str) -> Array:
         return value
     if np.ma.is_masked(value):
         raise ValueError(
-            f"{name} has masked entries; fill them first, as in {name}.filled(0)"
+            f"{name} has masked entries; if you know their value, pass "
+            f"{name}.filled(value){_gap_remedy(name)}"
         )
     try:
         array = np.asarray(value)
@@ -96,7 +97,15 @@ def not_finite(name: str, index: tuple[Any, ...], value: complex) -> ValueError:
     """Return the error for an entry that is NaN or infinite."""
     return ValueError(
         f"{entry_name(name, index)} is {value}, but {name} must be finite; "
-        "remove or replace NaN and inf"
+        f"pass its true value{_gap_remedy(name)}"
+    )
+
+
+def _gap_remedy(name: str) -> str:
+    """Return the end of a message about an entry that may be a missing observation."""
+    return (name == "b") * (
+        ". If it is a missing observation, any stand-in changes the model, so solve "
+        "with only the observed rows and columns of the dense matrix"
     )
 
 

@@ -17,7 +17,6 @@ from operators import assert_close, noise, random_pair
 from truth import FAMILIES, NINE, modulated
 
 from scipy_toeplitz_eig import ToeplitzOperator, gallery
-from scipy_toeplitz_eig._solve import routes
 
 
 def near_singular(name, n):
@@ -147,11 +146,7 @@ def test_pickles_and_threads():
     assert_array_equal(results, [adjoint @ twin.solve(x) for x in z.T])
 
 
-def test_one_factorization_serves_a_likelihood_and_its_gradient(monkeypatch):
-    calls, factor = [], routes.factor
-    monkeypatch.setattr(
-        routes, "factor", lambda *a, **k: calls.append(a) or factor(*a, **k)
-    )
+def test_the_factor_agrees_with_the_likelihood_and_its_gradient():
     T, y = ToeplitzOperator(gallery.fgn(3000)), noise(3000)
     white = T.cholesky().solve(y)
     assert white @ white == pytest.approx(y @ T.solve(y), rel=1e-13)
@@ -159,7 +154,6 @@ def test_one_factorization_serves_a_likelihood_and_its_gradient(monkeypatch):
     # The trace of T⁻¹T is n.
     traces = T.inverse().trace(np.arange(3000))
     assert 2 * traces @ T._column - traces[0] == pytest.approx(3000, rel=1e-12)
-    assert len(calls) == 1
 
 
 def assert_entries(inverse, expected, roundings):
@@ -217,3 +211,13 @@ def test_the_forms_of_an_offset():
     assert inverse.trace([]).shape == (0,)
     with pytest.raises(TypeError, match="pass an integer"):
         inverse.trace(0.5)
+
+
+@pytest.mark.parametrize("n", [100, 1200, 5000])
+def test_harmless_underflow_is_not_raised(n):
+    c, z = np.append(1.5, 0.5 ** np.arange(1, n)), noise(n)
+    with np.errstate(all="raise"):
+        L = ToeplitzOperator(c).cholesky()
+        y = L @ (L.H @ z)
+        assert_close(L.solve(L @ z), z)
+    assert_close(y, scipy.linalg.matmul_toeplitz(c, z))

@@ -10,7 +10,7 @@ from operators import assert_close, noise
 from scipy.linalg import LinAlgWarning
 
 from scipy_toeplitz_eig import ToeplitzOperator, gallery, solve_toeplitz
-from scipy_toeplitz_eig._solve import singularity, triangular
+from scipy_toeplitz_eig._solve import costs, singularity
 
 SOLVERS = [
     lambda c, r, b: ToeplitzOperator(c, r).solve(b),
@@ -101,7 +101,7 @@ def test_an_unstable_filter_warns_or_overflows():
 @pytest.mark.parametrize("dtype", [float, complex])
 @pytest.mark.parametrize("upper", [False, True])
 def test_substitution_by_halves(upper, dtype, monkeypatch):
-    monkeypatch.setattr(triangular, "MAX_DIRECT_BANDWIDTH", 50)
+    monkeypatch.setattr(costs, "MAX_DIRECT_BANDWIDTH", 50)
     c, b = noise(1101, dtype) / np.arange(1, 1102) ** 2, noise((1101, 3), dtype)
     c[0] = 2
     T = ToeplitzOperator(c, np.zeros(1101))

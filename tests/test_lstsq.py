@@ -9,7 +9,7 @@ from numpy.linalg import LinAlgError, norm
 from operators import assert_close, noise, random_pair
 
 from scipy_toeplitz_eig import ToeplitzOperator, gallery
-from scipy_toeplitz_eig._solve import least_squares, routes
+from scipy_toeplitz_eig._solve import cauchy, least_squares
 
 SHAPES = [(1, 1), (7, 1), (1, 7), (9, 4), (4, 9), (100, 100), (900, 60), (60, 900)]
 
@@ -125,9 +125,39 @@ def test_bad_arguments(b, damp, error, message):
 
 
 def test_a_large_square_matrix_is_solved_or_refused_without_pivoting(monkeypatch):
-    monkeypatch.delattr(routes, "cauchy_solve")
+    monkeypatch.delattr(cauchy, "cauchy_solve")
     T, x = ToeplitzOperator(gallery.fgn(70_000)), noise(70_000)
     assert_close(T.lstsq(T @ x), x, 1e4)
     blur = np.exp(-((np.arange(-4200, 4200) / 9 - 0.1) ** 2))
     with pytest.raises(LinAlgError, match="damp"):
         ToeplitzOperator(blur[4200:], blur[4200:0:-1]).lstsq(x[:4200])
+
+
+@pytest.mark.parametrize("rcond", [1e-2, 1e-6, -1])
+@pytest.mark.parametrize(("m", "n"), [(40, 40), (300, 50), (50, 300), (22_000, 50)])
+def test_rcond_is_numpys(m, n, rcond):
+    T = delays(np.cos(np.arange(m + n - 1) / 4) + 1e-4 * noise(m + n - 1), n)
+    b = noise((m, 2), seed=1)
+    assert_close(
+        T.lstsq(b, rcond=rcond), np.linalg.lstsq(T.toarray(), b, rcond)[0], 1e9
+    )
+    with pytest.raises(ValueError, match="rcond is 2"):
+        T.lstsq(b, rcond=2)
+
+
+@pytest.mark.parametrize("dtype", [float, complex])
+@pytest.mark.parametrize("damp", [0, 0.1])
+@pytest.mark.parametrize(("m", "n"), [(308, 300), (300, 300), (300, 305), (500, 300)])
+def test_bands(m, n, damp, dtype):
+    c, r = np.zeros(m, dtype), np.zeros(n, dtype)
+    c[:9], r[: 1 + 3 * (m != 308)] = noise(9, dtype) + 9 * np.eye(9)[0], 1
+    T, b = ToeplitzOperator(c, r), noise((m, 50), dtype)
+    assert_close(T.lstsq(b, damp=damp), by_lapack(T.toarray(), b, damp), 1e4)
+
+
+def test_the_factorization_is_kept(monkeypatch):
+    (T, A), b = random_pair(3000, 600), noise(3000)
+    first = T.lstsq(b, damp=1)
+    monkeypatch.delattr(least_squares, "NormalEquations")
+    assert_close(T.lstsq(2 * b, damp=1), 2 * first)
+    assert_close(first, by_lapack(A, b, 1), 1e4)

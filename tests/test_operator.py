@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from operators import BACKENDS, assert_close, noise, random_pair
 
 from scipy_toeplitz_eig import ToeplitzOperator
-from scipy_toeplitz_eig._solve.products import scaled
+from scipy_toeplitz_eig._solve.edges import scaled
 
 DTYPES = [np.float32, np.float64, np.complex64, np.complex128]
 # Both sides of the limits on dense and on thin matrices.
@@ -280,3 +280,14 @@ def test_fft_options_keep_the_product(n, options, backend):
     c, x = noise(n, seed=1), noise(n)
     T = ToeplitzOperator(c, backend=backend, **options)
     assert_close(T @ x, scipy.linalg.matmul_toeplitz(c, x))
+
+
+@pytest.mark.parametrize("x", [np.ones(3), [1, 1, 1], np.ones((3, 1)), np.ones((3, 2))])
+def test_a_subclass_has_its_own_product(x):
+    class Doubled(ToeplitzOperator):
+        def _matvec(self, x):
+            return 2 * super()._matvec(x)
+
+    T, expected = Doubled([3, 2, 1]), 2 * scipy.linalg.toeplitz([3.0, 2, 1]) @ x
+    assert_close(T @ x, expected)
+    assert_close(T.dot(x), expected)

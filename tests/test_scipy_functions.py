@@ -235,3 +235,18 @@ def test_bad_input_names_the_remedy(function, c, b, error, message):
 def test_a_solve_needs_a_square_matrix():
     with pytest.raises(ValueError, match="lstsq"):
         solve_toeplitz(([2, 1, 0], [2, 1]), [1, 2])
+
+
+@pytest.mark.parametrize("n", [3, 41, 301])
+@pytest.mark.parametrize("workers", [1, 2])
+def test_singular_systems_can_give_nan(n, workers):
+    c, b = np.array([0.5 ** np.arange(n), np.ones(n), np.eye(n)[0]]), np.ones((n, 2))
+    with pytest.raises(LinAlgError, match=r"system \[1\]: the matrix is singular"):
+        solve_toeplitz(c, b, workers=workers)
+    x = solve_toeplitz(c, b, workers=workers, on_singular="nan")
+    assert np.isnan(x[1]).all()
+    assert_close(x[::2], scipy.linalg.solve_toeplitz(c[::2], b))
+    assert np.isnan(solve_toeplitz(c[1], b, on_singular="nan")).all()
+    assert np.isnan(solve_toeplitz(c[1], [b, b], on_singular="nan")).all()
+    with pytest.raises(ValueError, match="one of 'raise', 'nan'"):
+        solve_toeplitz(c, b, on_singular="ignore")

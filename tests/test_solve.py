@@ -13,11 +13,14 @@ from hypothesis import strategies as st
 from numpy.linalg import LinAlgError
 from operators import BACKENDS, assert_close, noise, random_pair
 from scipy.linalg import LinAlgWarning
+from systems import unit
 from truth import FAMILIES, NINE, modulated
 
 from scipy_toeplitz_eig import ToeplitzOperator, gallery
 from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS
-from scipy_toeplitz_eig._solve import routes, solver
+from scipy_toeplitz_eig._solve import Solver, costs, recurrences
+from scipy_toeplitz_eig._solve.choice import Job
+from scipy_toeplitz_eig._solve.routes import ROUTES
 from scipy_toeplitz_eig._solve.singularity import is_singular
 
 
@@ -33,16 +36,7 @@ def assert_solves(c, r, x, b):
     assert np.all(residuals <= 1e-13 * sizes)
 
 
-@pytest.fixture
-def no_recurrences(monkeypatch):
-    """Send small matrices the way of large ones."""
-    monkeypatch.setattr(solver, "MAX_DIRECT_ORDER", 0)
-    monkeypatch.setattr(routes, "MAX_DIRECT_ORDER", 0)
-    monkeypatch.setattr(routes, "MAX_RECURRENCE_ORDER", 0)
-
-
-def unit(n, k):
-    return np.eye(1, n, k)[0]
+QUADRATIC = ("levinson", "dense", "cauchy")
 
 
 def with_corner(c, value):
@@ -75,9 +69,9 @@ MATRICES = {name: lambda n, name=name: (FAMILIES[name](n), None) for name in NIN
 @pytest.mark.parametrize("n", [7, 97, 513])
 @pytest.mark.parametrize("name", MATRICES)
 @pytest.mark.parametrize("compiled", [True, False])
-def test_solve_and_slogdet(compiled, name, n, request):
+def test_solve_and_slogdet(compiled, name, n, without):
     if not compiled:
-        request.getfixturevalue("no_recurrences")
+        without("levinson")
     c, r = MATRICES[name](n)
     T, A = ToeplitzOperator(c, r), scipy.linalg.toeplitz(c, r)
     b = np.column_stack([noise(n), A @ noise(n), unit(n, 0), np.zeros(n)])
@@ -94,77 +88,77 @@ def test_solve_and_slogdet(compiled, name, n, request):
     assert actual.logabsdet == pytest.approx(expected.logabsdet, rel=0, abs=rounding)
 
 
-@pytest.mark.parametrize("name", sorted(set(MATRICES) - {"singular-minor", "band"}))
-def test_large_solves_need_no_quadratic_route(name, monkeypatch):
-    monkeypatch.setattr(routes, "MAX_PIVOTED_ORDER", 0)
-    monkeypatch.setattr(routes, "MAX_RECURRENCE_ORDER", 0)
+@pytest.mark.parametrize("name", sorted(set(MATRICES) - {"singular-minor"}))
+def test_large_solves_need_no_quadratic_route(name, without):
+    without(*QUADRATIC)
     (c, r), b = MATRICES[name](5000), noise(5000)
     assert_solves(c, r, ToeplitzOperator(c, r).solve(b), b)
 
 
 @pytest.mark.parametrize("name", ["zero-diagonal", "indefinite", "smooth", "tones"])
-@pytest.mark.usefixtures("no_recurrences")
-def test_slogdet_past_the_dense_limit(name, monkeypatch):
-    monkeypatch.setattr(routes, "MAX_DENSE_ORDER", 0)
+def test_slogdet_needs_no_quadratic_route(name, without):
+    without(*QUADRATIC)
     c, r = MATRICES[name](900)
     expected = np.linalg.slogdet(scipy.linalg.toeplitz(c, r))
     assert ToeplitzOperator(c, r).slogdet() == pytest.approx(expected, rel=0, abs=2e-8)
 
 
-@pytest.mark.parametrize(
-    "route",
-    [
-        routes.levinson,
-        routes.cauchy_once,
-        routes.cauchy_each,
-        *routes._BLOCK_ROUTES[:1],
-    ],
-)
+def suited(route, n, dtype):
+    """Return a well-conditioned matrix that the route applies to."""
+    c, r = noise((2, n), dtype) / np.arange(1, n + 1) ** 2
+    c[0] = r[0] = 8
+    band = np.arange(n) < 4
+    for edges in [
+        (c * band, c.conj() * band) if route == "band_cholesky" else (c, r),
+        (c, c.conj()),
+        (c, np.roll(c[::-1], 1)),
+        (c, r * unit(n, 0)),
+    ]:
+        solver = Solver(*edges, DEFAULT_OPTIONS)
+        if ROUTES.routes[route].applies(solver.matrix.shape):
+            return solver.matrix, scipy.linalg.toeplitz(*edges)
+    raise AssertionError(route)
+
+
+@pytest.mark.parametrize("route", ROUTES.routes)
 @pytest.mark.parametrize("dtype", [float, complex])
-@pytest.mark.parametrize("n", [1, 2, 3, 4, 5, 62, 63, 124, 125, 200])
-def test_general_routes_without_refinement(n, dtype, route):
-    A = random_pair(n, n, dtype)[1]
-    factored = route(A[:, 0].copy(), A[0], DEFAULT_OPTIONS)
-    b = noise((2, n), dtype)
-    assert_close(factored.solve(b), np.linalg.solve(A, b.T).T, 1e6)
-    if factored.determinant:
-        assert factored.determinant() == pytest.approx(np.linalg.slogdet(A), abs=1e-9)
+@pytest.mark.parametrize("n", [16, 63, 200, 701])
+def test_each_route_without_refinement(n, dtype, route):
+    matrix, A = suited(route, n, dtype)
+    with np.errstate(all="ignore"):
+        factor = ROUTES.routes[route].build(matrix)
+        determinant = factor.determinant and factor.determinant()
+        expected = np.linalg.slogdet(A)
+    for sides in (1, 3, 300):
+        b = noise((sides, n), dtype)
+        x = factor.approximation(Job(matrix.shape, sides)).solve(b)
+        assert_close(x, np.linalg.solve(A, b.T).T, 1000)
+    if determinant:
+        assert determinant == pytest.approx(expected, rel=0, abs=1e-10)
 
 
 @pytest.mark.parametrize("name", ["singular-minor", "rotation", "rbf", "nonhermitian"])
-@pytest.mark.parametrize("route", [routes.cauchy_once, routes.cauchy_each])
-@pytest.mark.usefixtures("no_recurrences")
+@pytest.mark.parametrize("route", ["cauchy_pair", "cauchy"])
 def test_pivoted_routes_alone(name, route, monkeypatch):
-    monkeypatch.setattr(routes, "for_solves", lambda *_: [route])
+    monkeypatch.setattr(ROUTES, "ranked", lambda job: [route])
     (c, r), b = MATRICES[name](200), noise(200)
     assert_solves(c, r, ToeplitzOperator(c, r).solve(b), b)
 
 
-def far_diagonals(n):
-    """Return a well-conditioned column whose leading minors nearly all vanish."""
-    return unit(n, n // 6) + unit(n, n // 2) / 4
-
-
-def test_pivoting_is_the_last_resort_and_has_a_limit(monkeypatch):
-    monkeypatch.setattr(routes, "MAX_DENSE_ORDER", 0)
-    monkeypatch.setattr(routes, "MODERATE_ORDER", 10**6)
-    c, b = far_diagonals(600), noise(600)
+def test_vanishing_minors_need_no_pivoting(without):
+    without(*QUADRATIC, "band")
+    c, b = unit(600, 100) + unit(600, 300) / 4, noise(600)
     T = ToeplitzOperator(c)
     assert_solves(c, None, T.solve(b), b)
-    assert T.slogdet() == pytest.approx(np.linalg.slogdet(T.toarray()), abs=1e-10)
-    monkeypatch.setattr(routes, "MAX_PIVOTED_ORDER", 599)
-    with pytest.raises(LinAlgError, match="limited to order 599"):
-        ToeplitzOperator(c).solve(b)
+    assert T.slogdet() == pytest.approx(np.linalg.slogdet(T.toarray()), abs=1e-9)
 
 
-@pytest.mark.usefixtures("no_recurrences")
-def test_unconfirmed_determinant_warns(monkeypatch):
-    monkeypatch.setattr(routes, "MAX_DENSE_ORDER", 0)
-    monkeypatch.setattr(routes, "MAX_PIVOTED_ORDER", 0)
-    monkeypatch.setattr(routes, "_BLOCK_ROUTES", routes._BLOCK_ROUTES[:1])
-    T, A = random_pair(600, 600)
-    with pytest.warns(LinAlgWarning, match="too large for a stable determinant"):
-        assert T.slogdet() == pytest.approx(np.linalg.slogdet(A))
+def test_unconfirmed_determinant_warns(without):
+    without(*QUADRATIC, "band", "perturbed", "far")
+    c, r = with_corner(noise(600), 1e-17), noise(600, seed=1)
+    with pytest.warns(LinAlgWarning, match="determinant may err by"):
+        found = ToeplitzOperator(c, r).slogdet()
+    assert found == pytest.approx(np.linalg.slogdet(scipy.linalg.toeplitz(c, r)))
 
 
 @pytest.mark.parametrize(
@@ -206,7 +200,7 @@ def test_singular(name, n):
 @pytest.mark.parametrize("name", ["ones", "odd-path", "ring"])
 def test_singular_past_the_pivoting_limit(name):
     with pytest.raises(LinAlgError, match="singular"):
-        ToeplitzOperator(*SINGULAR[name](routes.MAX_PIVOTED_ORDER + 1)).inverse()
+        ToeplitzOperator(*SINGULAR[name](costs.MAX_PIVOTED_ORDER + 1)).inverse()
 
 
 def exact_rank_is_full(A):
@@ -230,7 +224,7 @@ def exact_rank_is_full(A):
     )
 )
 def test_small_matrices_are_solved_just_if_nonsingular(entries):
-    c, r = np.array(entries, float).T
+    c, r = np.array(entries, float).T.copy()
     T, b = ToeplitzOperator(c, r), noise(len(c))
     regular = exact_rank_is_full(T.toarray())
     assert is_singular(c, r) == (not regular)
@@ -332,15 +326,14 @@ def test_right_hand_side_forms():
     assert (T.inverse() @ noise(200, np.float32)).dtype == np.float32
 
 
-def test_factored_once(monkeypatch):
-    calls = []
-    factor = routes.factor
+def test_a_likelihood_and_its_gradient_share_one_factorization(monkeypatch):
+    calls, factor = [], recurrences.factor
     monkeypatch.setattr(
-        routes, "factor", lambda *a, **k: calls.append(a) or factor(*a, **k)
+        recurrences, "factor", lambda *a, **k: calls.append(a) or factor(*a, **k)
     )
-    T = ToeplitzOperator(gallery.cvl(2000))
-    T.solve(noise(2000))
-    T.inverse() @ T.solve(noise((2000, 3)))
+    T = ToeplitzOperator(gallery.fgn(3000))
+    T.inverse() @ T.solve(noise((3000, 3)))
+    T.slogdet(), T.inverse().trace(np.arange(3000))
     assert len(calls) == 1
 
 

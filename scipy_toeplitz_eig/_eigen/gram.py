@@ -39,8 +39,9 @@ def checked_order(gram: GramOperator) -> int:
     if order > MAX_QUADRATIC_ORDER:
         raise ValueError(
             f"c is a Gram operator of order {order}, and a bracket is limited to order "
-            f"{MAX_QUADRATIC_ORDER}; for an estimate, pass c and M=c.preconditioner() "
-            "to scipy.sparse.linalg.lobpcg"
+            f"{MAX_QUADRATIC_ORDER}; for estimates, use scipy.sparse.linalg: eigsh(c) "
+            "for the largest eigenvalues, and lobpcg(c, X, M=c.preconditioner(), "
+            "largest=False) for the smallest"
         )
     return order
 

@@ -26,12 +26,14 @@ WIDE_EPS = 2.0**-100
 # number of slices would take more memory than all the rest, and leave the cache.
 MIN_UNSTACKED_LENGTH = 1 << 14
 
+_UNCUT = np.empty(0)
+
 
 class Spectra(NamedTuple):
-    """The transforms of some polynomials' slices, and the first slice's quantum."""
+    """Some factors' transforms, of shape (slices, rows, points), and their quanta."""
 
     values: Array
-    quantum: float
+    quanta: Array
 
 
 class Product(NamedTuple):
@@ -46,14 +48,26 @@ class Product(NamedTuple):
 
 
 class SplitTransform:
-    """Products modulo zᴺ + 1, as a context manager. One slice is working precision."""
+    """Products modulo zᴺ + 1, as a context manager. One slice is working precision.
+
+    It takes `count` items of `rows` polynomials at a time. Each item is cut by its own
+    size, so a small one keeps its digits beside a large one. A product's error bound is
+    for a single item.
+    """
 
     def __init__(
-        self, length: int, dtype: np.dtype, rows: int, slices: int, options: FFTOptions
+        self,
+        length: int,
+        dtype: np.dtype,
+        rows: int,
+        slices: int,
+        options: FFTOptions,
+        count: int = 1,
     ) -> None:
-        self.length, self.slices, self._rows = length, slices, rows
+        self.length, self.slices = length, slices
+        self._rows, self._count = rows * count, count
         self._is_stacked = slices == 1 or length < MIN_UNSTACKED_LENGTH
-        height = rows * slices if self._is_stacked else rows
+        height = self._rows * (slices if self._is_stacked else 1)
         self._transform = borrow(length, dtype, height, options)
         self._rounding, self._limit, self._ratio = _constants(
             length, dtype.itemsize // 8 * rows, slices
@@ -67,19 +81,25 @@ class SplitTransform:
 
     def prepare(self, factor: Array) -> Spectra:
         """Return a factor in the form that `multiply` takes."""
-        pieces, quantum = (factor[0], 0.0) if self.slices == 1 else self._split(factor)
-        return Spectra(self._evaluate(pieces), quantum)
+        pieces, quanta = (
+            (factor[0], _UNCUT) if self.slices == 1 else self._split(factor)
+        )
+        values = self._evaluate(pieces)
+        return Spectra(values.reshape(self.slices, self._rows, -1), quanta)
 
     def multiply(
         self, mode: int, factor: Spectra, operand: Array, start: int, stop: int
     ) -> Product:
-        """Return the powers start … stop − 1 of a product, in a mode of `core.mix`."""
-        transform, (values, quantum) = self._transform, factor
-        levels = np.empty((len(values), stop - start), operand.dtype)
+        """Return the powers start … stop − 1 of a product, in a mode of `core.mix`.
+
+        `factor` may have fewer items than `operand`, and they are then used in turn.
+        """
+        transform, (values, factor_quanta) = self._transform, factor
+        levels = np.empty((self._rows * self.slices, stop - start), operand.dtype)
         if self.slices == 1:
             inexact, peak = transform.mix(operand[0], mode, values, start, levels)
             return Product(levels[None], self._rounding * inexact, peak)
-        pieces, operand_quantum = self._split(operand)
+        pieces, quanta = self._split(operand)
         if self._is_stacked:
             inexact, peak = transform.mix(pieces, mode, values, start, levels)
         else:
@@ -89,14 +109,16 @@ class SplitTransform:
                 transform.interpolate(pieces[block], start, levels[block])
         del pieces
         polynomials = np.empty((2, self._rows, stop - start), levels.dtype)
-        core.join(levels, quantum * operand_quantum, self._ratio, polynomials)
+        quanta = (quanta.reshape(-1, len(factor_quanta)) * factor_quanta).ravel()
+        core.join(levels, quanta, self._ratio, polynomials)
         return Product(polynomials, self._rounding * inexact + WIDE_EPS * peak, peak)
 
-    def _split(self, polynomials: Array) -> tuple[Array, float]:
-        """Return the rows of each slice in turn, and the first slice's quantum."""
+    def _split(self, polynomials: Array) -> tuple[Array, Array]:
+        """Return the rows of each slice in turn, and the first slice's quanta."""
         shape = self._rows * self.slices, polynomials.shape[2]
-        pieces = np.empty(shape, polynomials.dtype)
-        return pieces, core.split(polynomials, self._limit, self._ratio, pieces)
+        pieces, quanta = np.empty(shape, polynomials.dtype), np.empty(self._count)
+        core.split(polynomials, self._limit, self._ratio, pieces, quanta)
+        return pieces, quanta
 
     def _evaluate(self, pieces: Array) -> Array:
         values = np.empty((len(pieces), self._transform.grid.size), complex)
@@ -119,6 +141,11 @@ def more_slices(error: float, goal: float, length: int) -> int:
     return math.ceil(math.log(goal / error, _constants(length, 1, 2)[2]))
 
 
+def slices_for(precision: float, length: int) -> int:
+    """Return how many slices are likely to give a product this relative precision."""
+    return min(1 + more_slices(EPS, max(precision, WIDE_EPS), length), core.MAX_SLICES)
+
+
 @lru_cache(maxsize=256)
 def _constants(length: int, reals: int, slices: int) -> tuple[float, float, float]:
     """Return the error of the last level, the quanta in a slice, and their ratio."""
@@ -130,6 +157,11 @@ def _constants(length: int, reals: int, slices: int) -> tuple[float, float, floa
     ratio = 2.0 ** math.ceil(math.log2(math.sqrt(reals * length) / (2 * limit)))
     # `inexact` counts each term twice, and a 2×2 factor's norm is √2 times its row's.
     return rounding * 0.5**0.5, limit, ratio
+
+
+def as_words(x: Array, slices: int) -> Array:
+    """Return `x` with a first axis of as many words as these slices need."""
+    return x[None] if slices == 1 else np.array([x, np.zeros_like(x)])
 
 
 def widened(polynomials: Array, length: int) -> Array:
@@ -150,21 +182,31 @@ class AccurateFactor:
         self._length, self._options = length, options
         self._spectra: Spectra | None = None
 
-    def multiply(self, operand: Array, start: int, stop: int, goal: float) -> Product:
-        """Return the powers start … stop − 1 of a product, to within `goal`."""
+    def multiply(
+        self, operand: Array, start: int, stop: int, goal: float = math.inf
+    ) -> Product:
+        """Return the powers start … stop − 1 of the product with each row.
+
+        A `goal` for the error is for a single row.
+        """
         while True:
-            with SplitTransform(
-                self._length, operand.dtype, 1, self._slices, self._options
-            ) as transform:
-                spectra = self._spectra or transform.prepare(self._polynomial)
+            if self._spectra is None:
+                with self._transform(1) as transform:
+                    self._spectra = transform.prepare(self._polynomial)
+            with self._transform(operand.shape[1]) as transform:
                 product = transform.multiply(
-                    core.MULTIPLY, spectra, operand, start, stop
+                    core.MULTIPLY, self._spectra, operand, start, stop
                 )
-            if product.error <= goal or self._slices == core.MAX_SLICES:
-                self._spectra = spectra
+            if not product.error > goal or self._slices == core.MAX_SLICES:
                 return product
             self._slices, self._spectra = self._slices + 1, None
-            del spectra, product
+            del product
+
+    def _transform(self, count: int) -> SplitTransform:
+        dtype = self._polynomial.dtype
+        return SplitTransform(
+            self._length, dtype, 1, self._slices, self._options, count
+        )
 
 
 class AccurateResiduals:

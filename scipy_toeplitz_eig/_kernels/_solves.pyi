@@ -7,10 +7,14 @@ more leading axis, of any stride.
 
 from scipy_toeplitz_eig._types import Array
 
+MAX_CONDITION: float
 PRIME: int
 
 def largest(array: Array, /) -> float:
     """Return the largest magnitude of a real or imaginary part, or NaN if one is."""
+
+def bandwidth(edge: Array, floor: float, /) -> int:
+    """Return the index of the last entry with a part above `floor`, or 0."""
 
 def direct_product(
     columns: Array, rows: Array | None, operands: Array, products: Array, /
@@ -31,24 +35,28 @@ def solve(
 ) -> int:
     """Solve by Levinson's recurrence and refinement, and return how many failed.
 
-    A system passes if its matrix is surely far from singular, its data are finite and
-    within 2^±200, and every solution has the promised backward error. `passed` receives
-    the verdicts of a stack. A trusted `pair` from `invert` spares the recurrence.
+    A system passes if its condition number is at most `MAX_CONDITION`, its data are
+    finite and within 2^±200, and every solution is accurate to 5e-14. `passed` receives
+    the verdicts of a stack. A `pair` from `invert` spares the recurrence.
     """
 
 def invert(
-    column: Array,
-    row: Array | None,
-    pair: Array,
-    pivots: Array | None,
-    reflections: Array | None,
-    /,
-) -> tuple[bool, bool, float]:
-    """Find the `pair` whose Bezoutian is the inverse, and bound the condition number.
+    column: Array, row: Array, pair: Array | None, pivots: Array, /
+) -> tuple[float, bool]:
+    """Find the inverse's `pair` by Levinson's recurrence in double-double.
 
-    Returns whether the pair and the bound can be trusted, whether the matrix proved
-    definite, and the bound. With `pivots` and `reflections` it must be Hermitian, and
-    if it is definite, they receive its factorization as `predict` finds it.
+    If a leading minor is all but singular, the matrix is perturbed and the pair is then
+    mended by Newton's method. Returns the condition number, and whether the `pivots`
+    are accurate. The first is 0 for a failure. Up to `MAX_CONDITION` it may be too
+    high, and the pair is accurate to working precision.
+    """
+
+def residuals(
+    band: Array, above: int, solutions: Array, sides: Array, out: Array, /
+) -> None:
+    """Fill each row of `out` with b − Tx, computed in twice the working precision.
+
+    `band` holds the diagonals of T, from the one that lies `above` the main one down.
     """
 
 def predict(
@@ -65,8 +73,12 @@ def predict(
     after it. Returns the number of matrices that are not positive semidefinite.
     """
 
-def bareiss(column: Array, row: Array | None, pivots: Array, /) -> bool:
-    """Eliminate without pivoting, and return whether that was backward stable."""
+def two_sided_schur(residuals: Array, transfer: Array, pivots: Array, /) -> bool:
+    """Take a step of ``_factor/two_sided.py`` for each term of `residuals`.
+
+    The first axis holds one word or two. Returns False at a pivot that is zero or not
+    finite.
+    """
 
 def schur_columns(
     generator: Array, reflections: Array | None, factor: Array | None, /
@@ -95,10 +107,10 @@ def bezoutian(pair: Array, matrix: Array, /) -> None:
 def bezoutian_traces(pair: Array, traces: Array, /) -> None:
     """Fill in the coefficients of z(uv′ − vu′), term by term."""
 
-def massey(residuals: Array, excess: int, transfer: Array, /) -> int:
+def massey(residuals: Array, excess: int, transfer: Array | None, /) -> int:
     """Take a step of Berlekamp and Massey's algorithm, modulo `PRIME`, for each term.
 
-    `residuals` belong to the current polynomial and the earlier one, and `transfer`
-    receives the 2×2 polynomial matrix that updates those. `excess` is twice the linear
-    complexity less the number of terms seen, and its new value is returned.
+    `residuals` belong to the current polynomial and the earlier one, and are used up.
+    `transfer` receives the 2×2 polynomial matrix that updates those. `excess` is twice
+    the linear complexity less the number of terms seen, and its new value is returned.
     """

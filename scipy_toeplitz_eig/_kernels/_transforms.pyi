@@ -10,6 +10,7 @@ TILE: int
 MULTIPLY: int
 ADVANCE: int
 COMPOSE: int
+MATRIX: int
 
 def fold(
     coefficients: Array, twist: Array, folded: Array, part: int, parts: int, /
@@ -53,13 +54,17 @@ def mix(
     [[A, B], [B̃, Ã]] times the column `operand`, and `COMPOSE` has it as a row on the
     left. Then `factor` has A and B from h steps, where h is half the transform's
     length, and zʰ must be i and −i by turns, for `run` points at a time.
+    `MATRIX` is for any 2×2 matrix, given row by row, times a column.
+
+    `factor` has the shape (slices, rows, points), and `operand` has its slices one
+    after another. Each may hold several items, and the factors are then used in turn.
     """
 
 def product_sizes(parts: list[MixSizes], /) -> tuple[float, float]:
     """Sum up the parts of one product.
 
     Returns the size of its last level's terms, Σ (‖x‖₂ max|y| + max|x| ‖y‖₂), and its
-    largest modulus.
+    largest modulus. Those are bounds only for one item, and not in the mode `MATRIX`.
     """
 
 class Chain:
@@ -98,16 +103,19 @@ class Chain:
     ) -> tuple[float, float]:
         """Go `forward`, `mix`, go `backward`, and return the `product_sizes`."""
 
-def split(polynomials: Array, limit: float, ratio: float, slices: Array, /) -> float:
+def split(
+    polynomials: Array, limit: float, ratio: float, slices: Array, quanta: Array, /
+) -> None:
     """Cut an array of shape (words, rows, length) into blocks of rows that sum to it.
 
-    Each block but the last holds multiples of a power of two, its quantum. The first
-    quantum is returned, and makes the norm at most `limit` quanta. Each later one is
-    `ratio` times the one before.
+    The rows form ``len(quanta)`` equal groups. In each block but the last, a group
+    holds multiples of a power of two, its quantum. `quanta` receives the first block's,
+    which make each group's norm at most `limit` quanta. Each later one is `ratio` times
+    the one before.
     """
 
-def join(levels: Array, quantum: float, ratio: float, polynomials: Array, /) -> None:
-    """Undo `split`, after rounding each block but the last to its quantum."""
+def join(levels: Array, quanta: Array, ratio: float, polynomials: Array, /) -> None:
+    """Undo `split`, after rounding each block but the last to its quanta."""
 
 def add_multiple(target: Array, high: float, low: float, source: Array, /) -> None:
     """Add (high + low) times `source` to `target`, in double-double."""

@@ -10,14 +10,14 @@ from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS
 from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._linalg.systems import Batch, Systems
 from scipy_toeplitz_eig._operators.toeplitz import ToeplitzOperator
-from scipy_toeplitz_eig._solve.products import SAFE_MAGNITUDE, blocks, multiplier
+from scipy_toeplitz_eig._solve import (
+    SAFE_MAGNITUDE,
+    is_direct_product,
+    products_of,
+    shape_of,
+)
 from scipy_toeplitz_eig._types import Array
 from scipy_toeplitz_eig._validation import as_workers
-
-# Summing term by term beats three FFTs and their set-up, up to this many terms. Each
-# entry of the operand or the product costs as much as ENTRY_COST terms.
-MAX_DIRECT_TERMS = 1 << 21
-ENTRY_COST = 32
 
 
 @standard_arithmetic
@@ -70,7 +70,7 @@ def matmul_toeplitz(
     batch = Batch(systems, "x")
 
     def multiply(where: slice) -> None:
-        if _is_direct(batch[0]):
+        if is_direct_product(batch.full_shape(), batch.results.shape[2]):
             core.direct_product(*batch[where], batch.results[where])
             return
         for position in range(batch.count)[where]:
@@ -85,10 +85,9 @@ def matmul_toeplitz(
 
 
 def _is_direct(system: Systems) -> bool:
-    m, n = len(system.columns), len(system.operands)
-    terms = m * n * (4 if system.columns.dtype.kind == "c" else 1)
-    k = system.operands.size // n
-    return (terms + ENTRY_COST * (m + n)) * k <= MAX_DIRECT_TERMS
+    column, row, operand = system
+    shape = shape_of(column, column if row is None else row)
+    return is_direct_product(shape, operand.size // len(operand))
 
 
 def _multiply_one(system: Systems, workers: int) -> Array:
@@ -108,10 +107,6 @@ def _multiply_one(system: Systems, workers: int) -> Array:
     if not (1 / safe < max(sizes[:2]) < safe and 1 / safe < sizes[2] < safe):
         with np.errstate(invalid="ignore"):
             return ToeplitzOperator(column, row, workers=workers) @ operand
-    multiply = multiplier(column, row, DEFAULT_OPTIONS.with_workers(workers))
-    if operand.ndim == 1:
-        return multiply(operand)
-    product = np.empty(shape[::-1], operand.dtype)
-    for block in blocks(len(product), len(column) + len(row)):
-        product[block] = multiply(np.ascontiguousarray(operand.T[block]))
-    return product.T
+    options = DEFAULT_OPTIONS.with_workers(workers)
+    multiply = products_of(column, row, max(sizes[:2]), 0, column.dtype, options, 1)
+    return multiply(operand.reshape(len(operand), -1).T).T.reshape(shape)

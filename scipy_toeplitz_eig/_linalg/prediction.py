@@ -14,7 +14,7 @@ from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS, FFTOptions
 from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._linalg.systems import run_in_chunks
 from scipy_toeplitz_eig._scaling import norms, times_power_of_two
-from scipy_toeplitz_eig._solve.products import exponent_of, scaled
+from scipy_toeplitz_eig._solve import exponent_of, scaled
 from scipy_toeplitz_eig._types import EPS, Array, FloatArray
 from scipy_toeplitz_eig._validation import (
     as_double,
@@ -30,6 +30,12 @@ from scipy_toeplitz_eig._validation import (
 # The compiled recurrence takes an error for zero within 16·eps·|r|·‖a‖², where a is
 # that order's predictor. The superfast one is believed if it stays this far from zero.
 CLEAR_OF_ZERO = 64 * EPS
+
+_SHAPE_REMEDY = (
+    " For a batch of unrelated series, pass axis=. Lags that are matrices, as those of "
+    "a vector series are, need the block Toeplitz system instead: form it with "
+    "numpy.block, and solve it with scipy.linalg.solve."
+)
 
 
 class LevinsonResult(NamedTuple):
@@ -136,7 +142,7 @@ def levinson(
 def _as_frames(r: Any, axis: Any) -> Array:
     """Return finite lags along the last axis, in double precision."""
     if axis is None:
-        given = as_vector(r, "r", " For a batch of frames, pass axis=.")
+        given = as_vector(r, "r", _SHAPE_REMEDY)
     else:
         given, axis = as_numbers(r, "r"), as_integer(axis, "axis")
         if not -given.ndim <= axis < given.ndim:

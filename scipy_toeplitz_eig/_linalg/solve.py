@@ -1,5 +1,9 @@
 """Solve Toeplitz systems, one or a batch, with SciPy's arguments."""
 
+from collections.abc import Callable
+from functools import partial
+from typing import Literal
+
 import numpy as np
 from numpy.linalg import LinAlgError
 from numpy.typing import ArrayLike
@@ -17,7 +21,7 @@ from scipy_toeplitz_eig._solve import (
 )
 from scipy_toeplitz_eig._threads import map_in_threads
 from scipy_toeplitz_eig._types import Array
-from scipy_toeplitz_eig._validation import as_workers
+from scipy_toeplitz_eig._validation import as_workers, check_choice
 
 
 @standard_arithmetic
@@ -27,11 +31,13 @@ def solve_toeplitz(
     check_finite: bool = True,
     *,
     workers: int | None = None,
+    on_singular: Literal["raise", "nan"] = "raise",
 ) -> Array:
     """Solve T x = b for any nonsingular Toeplitz matrix T, or for a batch of them.
 
-    It takes the place of `scipy.linalg.solve_toeplitz`. Every solution is checked, and
-    refined until ``‖b − T x‖₂ ≤ 1e-13 (‖T‖₂ ‖x‖₂ + ‖b‖₂)``.
+    It takes the place of `scipy.linalg.solve_toeplitz`. Every solution has
+    ``‖b − T x‖₂ ≤ 1e-13 (‖T‖₂ ‖x‖₂ + ‖b‖₂)``. Up to a condition number of 1e14, it is
+    also accurate to 1e-12, or else it is that of pivoted LU.
 
     Parameters
     ----------
@@ -47,6 +53,9 @@ def solve_toeplitz(
     workers : int, optional
         The threads for a batch or a long FFT. The default is 1, and −1 means every
         processor.
+    on_singular : {"raise", "nan"}, optional
+        With ``"nan"``, the solution of each singular system is filled with NaN, and the
+        others are solved.
 
     Returns
     -------
@@ -62,7 +71,7 @@ def solve_toeplitz(
     Warns
     -----
     LinAlgWarning
-        If a matrix is so ill-conditioned that the solution may have no correct digit.
+        If a condition number is above 1e14, so that no digit may be correct.
         The solution then fits `b` about as well as that of pivoted LU.
 
     See Also
@@ -79,36 +88,57 @@ def solve_toeplitz(
            [6., 2.]])
     """
     systems, threads = Systems.read(c_or_cr, b, "b", square=True), as_workers(workers)
+    if on_singular != "raise":
+        check_choice(on_singular, "on_singular", ("raise", "nan"))
+    solve_one = partial(_solve_one, nan_if_singular=on_singular == "nan")
     if not systems.is_single():
-        return _solve_batch(systems, check_finite, threads)
+        return _solve_batch(systems, check_finite, threads, solve_one)
     # The compiled solve fails on what is not finite, which spares it a separate check.
     if (x := solve_at_once(*systems)) is not None:
         return x
-    if check_finite:
-        systems.check_finite("b")
-    x, doubt = _solve_one(systems, DEFAULT_OPTIONS.with_workers(threads))
-    if doubt:
-        warn(doubt)
+    x, warning = solve_one(systems, DEFAULT_OPTIONS.with_workers(threads), check_finite)
+    if warning:
+        warn(warning)
     return x
 
 
-def _solve_one(system: Systems, options: FFTOptions) -> tuple[Array, str]:
-    """Return the solution, with NaN for what is not finite, and any doubt about it."""
+def _solve_one(
+    system: Systems, options: FFTOptions, check_finite: bool, nan_if_singular: bool
+) -> tuple[Array, str]:
+    """Return the solution, with NaN for what is not finite, and any warning."""
     sides = system.operands
     if not sides.size:
+        if check_finite:
+            system.check_finite("b")
         return np.empty_like(sides), ""
     column, row = system.edges()
-    if not core.largest(column) < np.inf > core.largest(row):
+    sizes = [core.largest(column), 0.0 if system.rows is None else core.largest(row)]
+    matrix_is_finite = sizes[0] < np.inf > sizes[1]
+    sides_are_finite = core.largest(sides) < np.inf
+    if check_finite and not (matrix_is_finite and sides_are_finite):
+        system.check_finite("b")
+    if not matrix_is_finite:
         return np.full_like(sides, np.nan), ""
-    solver = Solver(column, row, options, thorough=False)
-    doubt = solver.doubt()
-    if core.largest(sides) < np.inf:
-        return solver.solve(sides), doubt
-    finite = np.isfinite(sides).all(axis=0)
-    return np.where(finite, solver.solve(np.where(finite, sides, 0)), np.nan), doubt
+    hermitian = system.rows is None and not column.item(0).imag
+    solver = Solver(column, row, options, hermitian, max(sizes))
+    try:
+        if sides_are_finite:
+            return solver.solve(sides)
+        finite = np.isfinite(sides).all(axis=0)
+        x, warning = solver.solve(np.where(finite, sides, 0))
+        return np.where(finite, x, np.nan), warning
+    except LinAlgError:
+        if not (nan_if_singular and solver.is_singular):
+            raise
+        return np.full_like(sides, np.nan), ""
 
 
-def _solve_batch(systems: Systems, check_finite: bool, workers: int) -> Array:
+def _solve_batch(
+    systems: Systems,
+    check_finite: bool,
+    workers: int,
+    solve_one: Callable[[Systems, FFTOptions, bool], tuple[Array, str]],
+) -> Array:
     batch = Batch(systems, "b")
     _, n, k = batch.results.shape
     passed = np.zeros(batch.count, bool)
@@ -117,7 +147,7 @@ def _solve_batch(systems: Systems, check_finite: bool, workers: int) -> Array:
     def solve_directly(where: slice) -> None:
         core.solve(*batch[where], batch.results[where], None, passed[where])
 
-    if batch.results.size and is_direct(n, k, batch.results.dtype) and not together:
+    if batch.results.size and is_direct(batch.full_shape(), k) and not together:
         batch.run_in_chunks(solve_directly, workers)
     left = np.flatnonzero(~passed)
     if check_finite and left.size:
@@ -126,11 +156,11 @@ def _solve_batch(systems: Systems, check_finite: bool, workers: int) -> Array:
         return batch.result()
 
     options = DEFAULT_OPTIONS.with_workers(workers if together or len(left) == 1 else 1)
-    doubts: dict[int, str] = {}
+    warnings: dict[int, str] = {}
 
     def solve(system: Systems, position: int = 0) -> Array:
         try:
-            x, doubts[position] = _solve_one(system, options)
+            x, warnings[position] = solve_one(system, options, False)
         except LinAlgError as error:
             raise LinAlgError(f"{batch.label(position)}: {error}") from None
         return x
@@ -142,7 +172,7 @@ def _solve_batch(systems: Systems, check_finite: bool, workers: int) -> Array:
         batch.run_together(solve)
     elif left.size:
         list(map_in_threads(solve_at, left.tolist(), min(workers, len(left))))
-    if doubted := sorted(position for position in doubts if doubts[position]):
-        others = f" and {len(doubted) - 1} more" if len(doubted) > 1 else ""
-        warn(f"{batch.label(doubted[0])}{others}: {doubts[doubted[0]]}", stacklevel=3)
+    if warned := sorted(position for position in warnings if warnings[position]):
+        others = f" and {len(warned) - 1} more" if len(warned) > 1 else ""
+        warn(f"{batch.label(warned[0])}{others}: {warnings[warned[0]]}", stacklevel=3)
     return batch.result()

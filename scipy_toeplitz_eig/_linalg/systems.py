@@ -8,6 +8,7 @@ import numpy as np
 import scipy.sparse
 from scipy.sparse.linalg import LinearOperator
 
+from scipy_toeplitz_eig._solve import Shape
 from scipy_toeplitz_eig._threads import map_in_threads
 from scipy_toeplitz_eig._types import Array
 from scipy_toeplitz_eig._validation import (
@@ -122,6 +123,11 @@ class Batch:
         return Systems(
             columns[where], None if rows is None else rows[where], operands[where]
         )
+
+    def full_shape(self) -> Shape:
+        """Describe a matrix of the batch that has no special structure."""
+        m, n = self.results.shape[1], self.stack.operands.shape[1]
+        return Shape(m, n, m - 1, n - 1, self.results.dtype.kind == "c")
 
     def label(self, position: int) -> str:
         """Return a system's name, such as ``system [3, 0]``."""

@@ -9,7 +9,7 @@ import scipy.sparse
 
 from scipy_toeplitz_eig._fft import DEFAULT_BACKEND, DEFAULT_OPTIONS, FFTOptions
 from scipy_toeplitz_eig._operators.base import floating_dtype
-from scipy_toeplitz_eig._types import Array
+from scipy_toeplitz_eig._types import EPS, Array
 from scipy_toeplitz_eig._validation import (
     as_double,
     as_numbers,
@@ -126,3 +126,11 @@ def as_scalar(value: Any, name: str) -> complex:
     if not cmath.isfinite(number):
         raise ValueError(f"{name} is {value}; pass a finite number")
     return number if number.imag else number.real
+
+
+def as_cutoff(rcond: Any) -> float:
+    """Return the relative size up to which a singular value counts as zero."""
+    cutoff = as_scalar(rcond, "rcond")
+    if cutoff.imag or cutoff.real >= 1:
+        raise ValueError(f"rcond is {rcond}; pass a real number under 1, or None")
+    return cutoff.real if cutoff.real > 0 else EPS / 2

@@ -13,7 +13,7 @@ from scipy.sparse.linalg import LinearOperator
 from scipy_toeplitz_eig._arithmetic import guard_methods
 from scipy_toeplitz_eig._fft import FFTOptions
 from scipy_toeplitz_eig._scaling import row_exponents, times_power_of_two
-from scipy_toeplitz_eig._solve.products import SAFE_MAGNITUDE, blocks
+from scipy_toeplitz_eig._solve import SAFE_MAGNITUDE, Map, blocks, in_parts
 from scipy_toeplitz_eig._types import Array
 from scipy_toeplitz_eig._validation import as_numbers
 
@@ -38,6 +38,8 @@ class Operator(LinearOperator):
 
     # Whether `_map` takes single precision too.
     _maps_single = False
+    # Whether a user's subclass has a product of its own, which no shortcut may skip.
+    _is_overridden = False
     _exponent: int
     _recipe: Recipe
     _cache: dict[Hashable, Any]
@@ -58,6 +60,8 @@ class Operator(LinearOperator):
 
     def __init_subclass__(cls) -> None:
         guard_methods(cls, LinearOperator)
+        if {"_matvec", "matvec"} & vars(cls).keys():
+            cls._is_overridden = True
 
     def __reduce__(self) -> Recipe:
         return self._recipe
@@ -90,6 +94,13 @@ class Operator(LinearOperator):
         """
         raise NotImplementedError
 
+    def _whole_map(self, count: int, dtype: np.dtype) -> Map | None:
+        """Return a map for this many rows at once, if that beats `_map` on blocks.
+
+        It takes rows of any stride and size, and includes the factor 2^`exponent`.
+        """
+        return None
+
     def _adjoint(self) -> "Operator":
         return _PersymmetricAdjoint(self)
 
@@ -103,10 +114,20 @@ class Operator(LinearOperator):
 
     def matvec(self, x: Any) -> Any:
         """Return the product with a vector."""
-        return self._apply(x) if self._is_plain_vector(x) else super().matvec(x)
+        return self._apply(x) if self._may_skip_checks(x) else super().matvec(x)
 
     def __matmul__(self, x: Any) -> Any:
-        return self._apply(x) if self._is_plain_vector(x) else super().__matmul__(x)
+        return self._apply(x) if self._may_skip_checks(x) else super().__matmul__(x)
+
+    def matmat(self, x: Any) -> Any:
+        """Return the product with a matrix."""
+        if self._is_overridden and type(self)._matmat is Operator._matmat:
+            by_columns = LinearOperator(self.shape, self.matvec, dtype=self.dtype)
+            return by_columns.matmat(x.toarray() if scipy.sparse.issparse(x) else x)
+        return super().matmat(x)
+
+    def _may_skip_checks(self, x: Any) -> bool:
+        return self._is_plain_vector(x) and not self._is_overridden
 
     def _is_plain_vector(self, x: Any) -> bool:
         return type(x) is np.ndarray and (x.shape, x.dtype) == self._plain_vector
@@ -132,9 +153,19 @@ class Operator(LinearOperator):
         result = floating_dtype(np.result_type(self.dtype, rows.dtype))
         precision = result.char.lower() if self._maps_single else "d"
         working = np.result_type(self.dtype, precision)
-        images = np.zeros((rows.shape[0], self.shape[0]), result)
-        if 0 in self.shape:
-            return images
+        count = rows.shape[0]
+        if 0 in (count, *self.shape):
+            return np.zeros((count, self.shape[0]), result)
+        parts = 1 + (result.kind != working.kind)
+        whole = isinstance(rows, np.ndarray) and self._whole_map(count * parts, working)
+        if whole and parts == 1:
+            return whole(np.require(rows, working, "A")).astype(result, copy=False)
+        if whole:
+            columns = rows.T.astype(np.result_type(working, np.complex64), copy=False)
+            return in_parts(lambda x: whole(x.T).T, columns).T.astype(
+                result, copy=False
+            )
+        images = np.empty((count, self.shape[0]), result)
         for where in blocks(len(images), sum(self.shape)):
             block, image = rows[where], images[where]
             if not isinstance(block, np.ndarray):
@@ -186,6 +217,12 @@ class _PersymmetricAdjoint(Operator):
     def _map(self, rows: Array) -> Array:
         image = self._operator._map(np.conjugate(rows[..., ::-1]))
         return np.conjugate(image[..., ::-1])
+
+    def _whole_map(self, count: int, dtype: np.dtype) -> Map | None:
+        whole = self._operator._whole_map(count, dtype)
+        if whole is None:
+            return None
+        return lambda rows: np.conjugate(whole(np.conjugate(rows[:, ::-1]))[:, ::-1])
 
     def _adjoint(self) -> Operator:
         return self._operator

@@ -1,15 +1,15 @@
 """The Cholesky factor of a Toeplitz matrix as an operator."""
 
+from functools import partial
 from operator import methodcaller
 
 import numpy as np
-from numpy.linalg import LinAlgError
 from numpy.typing import ArrayLike
 
 from scipy_toeplitz_eig._operators.arguments import as_right_hand_sides
 from scipy_toeplitz_eig._operators.base import Operator, Recipe
 from scipy_toeplitz_eig._scaling import times_power_of_two
-from scipy_toeplitz_eig._solve import CholeskyFactor
+from scipy_toeplitz_eig._solve import CholeskyFactor, Map, in_parts, in_range
 from scipy_toeplitz_eig._types import Array
 
 
@@ -19,7 +19,8 @@ class Cholesky(Operator):
     def __init__(
         self, factor: CholeskyFactor, upper: bool, dtype: np.dtype, recipe: Recipe
     ) -> None:
-        super().__init__(dtype, (factor.order, factor.order), factor.exponent, recipe)
+        n, exponent = factor.matrix.order, factor.matrix.exponent // 2
+        super().__init__(dtype, (n, n), exponent, recipe)
         self._factor, self._upper = factor, upper
 
     def solve(self, b: ArrayLike) -> Array:
@@ -36,11 +37,20 @@ class Cholesky(Operator):
             The solution, shaped like `b`, and always in double precision.
         """
         sides = as_right_hand_sides(b, self.shape[0])
-        with np.errstate(over="ignore"):
-            x = self._cached("inverse", lambda: _Solves(self))._apply(sides.T).T
-        if not np.isfinite(x).all():
-            raise LinAlgError("the solution is out of floating-point range; rescale b")
-        return x
+        if not sides.size:
+            return np.empty(sides.shape, np.result_type(self.dtype, sides))
+
+        def solve(columns: Array) -> Array:
+            rows = columns.reshape(len(columns), -1).T
+            form = self._factor.form(len(rows))
+            with np.errstate(all="ignore"):
+                x = in_range(
+                    lambda b, _: form.solve(b, self._upper), rows, -self._exponent
+                )
+            return x.T.reshape(columns.shape)
+
+        own = sides.dtype == self._factor.matrix.dtype
+        return solve(sides) if own else in_parts(solve, sides)
 
     def diagonal(self) -> Array:
         """Return the main diagonal, whose squares are the prediction errors."""
@@ -57,8 +67,15 @@ class Cholesky(Operator):
         )
 
     def _map(self, rows: Array) -> Array:
-        image = self._factor.multiply(np.atleast_2d(rows), self._upper)
+        block = rows.reshape(-1, self.shape[1])
+        image = self._factor.form(len(block)).multiply(block, self._upper)
         return np.ascontiguousarray(image).reshape(rows.shape)
+
+    def _whole_map(self, count: int, dtype: np.dtype) -> Map | None:
+        form = self._factor.form(count)
+        if self._exponent or not form.is_explicit:
+            return None
+        return partial(form.multiply, adjoint=self._upper)
 
     def _adjoint(self) -> "Cholesky":
         recipe = methodcaller("adjoint"), (self,)
@@ -66,16 +83,3 @@ class Cholesky(Operator):
 
     def _transpose(self) -> Operator:
         return self._adjoint() if self.dtype.kind == "f" else super()._transpose()
-
-
-class _Solves(Operator):
-    """The inverse, which brings a solve the blocking and scaling of a product."""
-
-    def __init__(self, owner: Cholesky) -> None:
-        double = np.result_type(owner.dtype, float)
-        super().__init__(double, owner.shape, -owner._exponent, owner._recipe)
-        self._factor, self._upper = owner._factor, owner._upper
-
-    def _map(self, rows: Array) -> Array:
-        image = self._factor.solve(np.atleast_2d(rows), self._upper)
-        return np.ascontiguousarray(image).reshape(rows.shape)

@@ -11,8 +11,7 @@ from scipy_toeplitz_eig._operators.base import EdgeOperator, Operator
 from scipy_toeplitz_eig._operators.gram_sums import GramSums
 from scipy_toeplitz_eig._operators.preconditioners import Preconditioner
 from scipy_toeplitz_eig._operators.sine import gram_sine_eigenvalues
-from scipy_toeplitz_eig._solve.circulant import nearest_circulant_eigenvalues
-from scipy_toeplitz_eig._solve.products import exponent_of, scaled
+from scipy_toeplitz_eig._solve import exponent_of, nearest_circulant_eigenvalues, scaled
 from scipy_toeplitz_eig._types import Array
 from scipy_toeplitz_eig._validation import check_choice
 

@@ -1,5 +1,6 @@
 """The inverse of a Toeplitz matrix as an operator."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -7,8 +8,11 @@ from numpy.typing import ArrayLike
 
 from scipy_toeplitz_eig._operators.base import Operator, Recipe
 from scipy_toeplitz_eig._scaling import times_power_of_two
-from scipy_toeplitz_eig._solve import Solver
-from scipy_toeplitz_eig._solve.bezoutian import (
+from scipy_toeplitz_eig._solve import (
+    OPERATOR_CALLS,
+    Map,
+    Solver,
+    accuracy_warning,
     bezoutian_diagonal,
     bezoutian_traces,
     dense_bezoutian,
@@ -23,22 +27,23 @@ class Inverse(Operator):
     _solver: Solver
 
     def __init__(self, solver: Solver, dtype: np.dtype, recipe: Recipe) -> None:
-        super().__init__(dtype, (solver.order, solver.order), -solver.exponent, recipe)
+        n, exponent = solver.matrix.order, -solver.matrix.exponent
+        super().__init__(dtype, (n, n), exponent, recipe)
         self.__dict__["_solver"] = solver
 
     def toarray(self) -> Array:
         """Return the inverse as a new dense array."""
-        pair, definite = self._solver.pair()
-        if definite:
-            return self._finished(dense_bezoutian(pair))
-        # Otherwise the pair's terms may cancel, so each column is solved for.
-        identity = np.eye(self.shape[0], dtype=pair.dtype)
-        return self._finished(self._solver.solve_rows(identity)).T
+        solver = self._solver
+        if not accuracy_warning(solver.condition(OPERATOR_CALLS)):
+            return self._finished(dense_bezoutian(solver.pair))
+        # The pair's terms would cancel, so each column is fitted.
+        identity = np.eye(self.shape[0], dtype=solver.matrix.dtype)
+        return self._finished(self._map(identity)).T
 
     def diagonal(self, k: int = 0) -> Array:
         """Return the diagonal `k` places above the main one, or below it if k < 0."""
         k = as_integer(k, "k")
-        return self._finished(bezoutian_diagonal(self._solver.pair()[0], k))
+        return self._finished(bezoutian_diagonal(self._solver.pair, k))
 
     def trace(self, offset: ArrayLike = 0) -> Any:
         """Return the sum of ``diagonal(offset)``, for one offset or an array of them.
@@ -60,7 +65,7 @@ class Inverse(Operator):
             )
         traces = self._cache.get("traces")
         if traces is None:
-            traces = bezoutian_traces(self._solver.pair()[0], self._solver.options)
+            traces = bezoutian_traces(self._solver.pair, self._solver.matrix.options)
             traces = self._cache.setdefault("traces", self._finished(traces))
         # Offsets beyond the matrix are clipped to the zeros at either end.
         places = np.subtract(self.shape[0], offsets, dtype=np.intp, casting="unsafe")
@@ -72,5 +77,14 @@ class Inverse(Operator):
         return entries.astype(self.dtype, copy=False)
 
     def _map(self, rows: Array) -> Array:
-        check_finite(rows.T, "x")
-        return self._solver.solve_rows(np.atleast_2d(rows)).reshape(rows.shape)
+        return self._solve(rows.reshape(-1, self.shape[1]), -self._exponent).reshape(
+            rows.shape
+        )
+
+    def _whole_map(self, count: int, dtype: np.dtype) -> Map | None:
+        return None if self._exponent else partial(self._solve, exponent=0)
+
+    def _solve(self, rows: Array, exponent: int) -> Array:
+        if not np.isfinite(rows).all():
+            check_finite(rows.T, "x")
+        return self._solver.solve_rows(rows, OPERATOR_CALLS, exponent)[0]

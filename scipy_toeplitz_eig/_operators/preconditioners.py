@@ -12,7 +12,7 @@ from scipy_toeplitz_eig._operators.sine import (
     boman_koltracht_eigenvalues,
     optimal_sine_eigenvalues,
 )
-from scipy_toeplitz_eig._solve.circulant import chan_eigenvalues, circulant
+from scipy_toeplitz_eig._solve import chan_eigenvalues, circulant
 from scipy_toeplitz_eig._types import EPS, Array
 from scipy_toeplitz_eig._validation import check_choice, rounding_tolerance
 

@@ -1,6 +1,7 @@
 """The Toeplitz matrix as a `LinearOperator`."""
 
 from collections.abc import Callable
+from functools import partial
 from operator import methodcaller
 from pickle import UnpicklingError
 from typing import Any
@@ -12,6 +13,7 @@ from scipy.sparse.linalg import LinearOperator
 
 from scipy_toeplitz_eig._fft import Backend
 from scipy_toeplitz_eig._operators.arguments import (
+    as_cutoff,
     as_edges,
     as_options,
     as_right_hand_sides,
@@ -28,25 +30,27 @@ from scipy_toeplitz_eig._operators.preconditioners import (
 )
 from scipy_toeplitz_eig._solve import (
     MAX_REPEATED_ORDER,
+    OPERATOR_CALLS,
+    SAFE_MAGNITUDE,
+    CholeskyFactor,
+    LeastSquares,
+    Map,
+    Products,
     SlogdetResult,
     Solver,
-    solve_at_once,
-    warn,
-)
-from scipy_toeplitz_eig._solve.determinant import MAX_TINY_ORDER, tiny_determinant
-from scipy_toeplitz_eig._solve.least_squares import is_small, least_squares
-from scipy_toeplitz_eig._solve.products import (
-    SAFE_MAGNITUDE,
+    accuracy_warning,
     dense,
     exponent_of,
     in_parts,
-    multiplier,
     normalised,
-    scaled,
+    products_of,
+    slogdet_at_once,
+    solve_at_once,
+    warn,
 )
 from scipy_toeplitz_eig._structure import toeplitz_edges
 from scipy_toeplitz_eig._types import Array
-from scipy_toeplitz_eig._validation import as_integer
+from scipy_toeplitz_eig._validation import as_double, as_integer
 
 PICKLE_FORMAT = 1
 
@@ -180,8 +184,9 @@ class ToeplitzOperator(EdgeOperator):
     def solve(self, b: ArrayLike) -> Array:
         """Solve T x = b for any nonsingular square T.
 
-        The factorization is kept for later calls. Every solution is checked, and
-        refined until ``‖b − T x‖₂ ≤ 1e-13 (‖T‖₂ ‖x‖₂ + ‖b‖₂)``.
+        The factorization is kept for later calls. Every solution has
+        ``‖b − T x‖₂ ≤ 1e-13 (‖T‖₂ ‖x‖₂ + ‖b‖₂)``. Up to a condition number of 1e14, it
+        is also accurate to 1e-12, or else it is that of pivoted LU.
 
         Parameters
         ----------
@@ -201,7 +206,7 @@ class ToeplitzOperator(EdgeOperator):
         Warns
         -----
         LinAlgWarning
-            If T is so ill-conditioned that the solution may have no correct digit.
+            If the condition number is above 1e14, so that no digit may be correct.
             The solution then fits `b` about as well as that of pivoted LU.
 
         Examples
@@ -217,10 +222,10 @@ class ToeplitzOperator(EdgeOperator):
             x = solve_at_once(self._column, self._row, sides)
             if x is not None:
                 return x
-        solver = self._solver(0, "solve")
-        if doubt := solver.doubt():
-            warn(doubt)
-        return solver.solve(sides)
+        x, warning = self._solver(0, "solve").solve(sides)
+        if warning:
+            warn(warning)
+        return x
 
     def inverse(self, shift: complex = 0) -> Inverse:
         """Return (T − shift·I)⁻¹, factored once, as a `LinearOperator`.
@@ -249,8 +254,8 @@ class ToeplitzOperator(EdgeOperator):
         """
         shift = as_scalar(shift, "shift")
         solver = self._solver(shift, "inverse")
-        if doubt := solver.doubt():
-            warn(doubt)
+        if warning := accuracy_warning(solver.condition(OPERATOR_CALLS)):
+            warn(warning)
         dtype = np.result_type(self.dtype, shift) if shift else self.dtype
         return Inverse(solver, dtype, (methodcaller("inverse", shift), (self,)))
 
@@ -278,16 +283,12 @@ class ToeplitzOperator(EdgeOperator):
         -3.0
         """
         (m, n), result = self.shape, None
-        if (
-            0 < m == n <= MAX_TINY_ORDER
-            and self.dtype.char in "dD"
-            and not self._exponent
-        ):
-            result = tiny_determinant(self._column, self._row, self._largest)
+        if 0 < m == n <= MAX_REPEATED_ORDER and self.dtype.char in "dD":
+            result = slogdet_at_once(self._column, self._row)
         if result is None:
-            result, doubt = self._solver(0, "slogdet").slogdet()
-            if doubt:
-                warn(doubt)
+            result, warning = self._solver(0, "slogdet").slogdet
+            if warning:
+                warn(warning)
         sign, logabsdet = result
         scalar = np.complex128 if self.dtype.kind == "c" else np.float64
         return SlogdetResult(scalar(sign), np.float64(logabsdet))
@@ -295,8 +296,9 @@ class ToeplitzOperator(EdgeOperator):
     def cholesky(self) -> Cholesky:
         """Return the lower triangular L with T = L Lᴴ, as a `LinearOperator`.
 
-        L is not formed. Each product or solve takes O(n log² n) time, from O(n log n)
-        memory, and is backward stable up to a condition number of at least 1e12.
+        A large L is not formed. Each product or solve takes O(n log² n) time, from
+        O(n log n) memory, and is backward stable up to a condition number of at least
+        1e12.
 
         Returns
         -------
@@ -319,14 +321,17 @@ class ToeplitzOperator(EdgeOperator):
         >>> L.solve([5, 11])
         array([1., 2.])
         """
-        factor = self._cached("cholesky", self._solver(0, "cholesky").cholesky)
+        factor = self._cached(
+            "cholesky", lambda: CholeskyFactor(self._solver(0, "cholesky").matrix)
+        )
         return Cholesky(factor, False, self.dtype, (methodcaller("cholesky"), (self,)))
 
-    def lstsq(self, b: ArrayLike, *, damp: float = 0) -> Array:
+    def lstsq(
+        self, b: ArrayLike, *, damp: float = 0, rcond: float | None = None
+    ) -> Array:
         """Return the x that minimises ‖T x − b‖² + damp² ‖x‖², for T of any shape.
 
-        If several do, it is the shortest. Singular values under ``eps * max(m, n)``
-        times the largest count as zero, as in `numpy.linalg.lstsq`.
+        If several do, it is the shortest. The factorization is kept for later calls.
 
         Parameters
         ----------
@@ -334,6 +339,10 @@ class ToeplitzOperator(EdgeOperator):
             One right-hand side, or one in each column.
         damp : float, optional
             The square root of the ridge parameter, as in `scipy.sparse.linalg.lsqr`.
+        rcond : float, optional
+            Singular values of T up to this times the largest count as zero. As in
+            `numpy.linalg.lstsq`, the default is ``eps * max(m, n)``, and a value of 0
+            or less means a rounding.
 
         Returns
         -------
@@ -343,11 +352,13 @@ class ToeplitzOperator(EdgeOperator):
         Raises
         ------
         ValueError
-            If both m and n exceed 65,536, unless T is square and `damp` is 0.
+            If both m and n exceed 65,536, unless T is a narrow band, a full
+            convolution, or square with no `damp`. Also if `rcond` is given and the
+            matrix is too large for an SVD. That needs min(m, n) ≤ 4096 and
+            m·n·min(m, n) ≤ 2³⁹, and also m·n ≤ 2²⁷ unless T is tall.
         LinAlgError
             If the condition number, with `damp`, is above about 1e6 and the matrix is
-            too large for LAPACK. That needs min(m, n) ≤ 4096 and m·n·min(m, n) ≤ 2³⁹,
-            and also m·n ≤ 2²⁷ unless T is tall.
+            too large for an SVD.
 
         Examples
         --------
@@ -358,18 +369,15 @@ class ToeplitzOperator(EdgeOperator):
         (m, n), weight = self.shape, as_scalar(damp, "damp")
         if weight.imag or weight.real < 0:
             raise ValueError(f"damp is {damp}; pass a real number that is at least 0")
+        cutoff = None if rcond is None else as_cutoff(rcond)
         sides, double = as_right_hand_sides(b, m), np.result_type(self.dtype, float)
         if not (n and sides.size):
             return np.zeros((n, *sides.shape[1:]), np.result_type(double, sides))
-        if m == n and not weight and not is_small(m, n):
-            solver = self._solver(0, "lstsq")
-            if solver.is_regular():
-                return solver.solve(sides)
+        problem = self._cached("lstsq", self._least_squares)
 
         def solve(columns: Array) -> Array:
-            edges = self._column.astype(double), self._row.astype(double)
-            rows = np.ascontiguousarray(columns.reshape(m, -1).T)
-            x = least_squares(*edges, rows, weight.real, self._options)
+            square = partial(self._solver, 0, "lstsq")
+            x = problem.solve(columns.reshape(m, -1).T, weight.real, cutoff, square)
             return x.T.reshape(n, *columns.shape[1:])
 
         return solve(sides) if sides.dtype == double else in_parts(solve, sides)
@@ -488,19 +496,33 @@ class ToeplitzOperator(EdgeOperator):
         )
 
     def _map(self, rows: Array) -> Array:
-        dtype = rows.dtype
-        multiply = self._cache.get(dtype) or self._cached(
-            dtype, lambda: self._multiplier(dtype)
+        key = rows.dtype, rows.ndim == 1 or len(rows)
+        multiply = self._cache.get(key) or self._cached(
+            key, lambda: self._products(rows.dtype).mapping(int(key[1]))
         )
         return multiply(rows)
 
-    def _multiplier(self, dtype: np.dtype) -> Callable[[Array], Array]:
-        magnitude = exponent_of(self._column, self._row)
-        column, row = (
-            scaled(edge, magnitude, dtype) * 2.0 ** (magnitude - self._exponent)
-            for edge in (self._column, self._row)
+    def _whole_map(self, count: int, dtype: np.dtype) -> Map | None:
+        products = self._products(dtype)
+        return products if products.is_explicit(count) and not self._exponent else None
+
+    def _products(self, dtype: np.dtype) -> Products:
+        return self._cached(
+            dtype,
+            lambda: products_of(
+                self._column,
+                self._row,
+                self._largest,
+                self._exponent,
+                dtype,
+                self._options,
+            ),
         )
-        return multiplier(column, row, self._options)
+
+    def _least_squares(self) -> LeastSquares:
+        return LeastSquares(
+            as_double(self._column), as_double(self._row), self._options
+        )
 
     def _square_edges(self, shift: complex, purpose: str) -> tuple[Array, Array]:
         """Return the first column and row of T − shift·I, in double precision."""
@@ -521,7 +543,8 @@ class ToeplitzOperator(EdgeOperator):
         if solver is None:
             edges = self._square_edges(shift, purpose)
             hermitian = self._mirrored and not shift.imag
-            solver = Solver(*edges, self._options, not shift, hermitian)
+            largest = None if shift else self._largest
+            solver = Solver(*edges, self._options, hermitian, largest)
             # Keeping every shift's solver would let a loop over shifts fill the memory.
             if not shift:
                 solver = self._cache.setdefault("solver", solver)

@@ -1,21 +1,75 @@
-"""Products, solves and determinants for any Toeplitz matrix, given by its edges."""
+"""Products, solves and factors for any Toeplitz matrix, given by its edges."""
 
+from scipy_toeplitz_eig._solve.bezoutian import (
+    bezoutian_diagonal,
+    bezoutian_traces,
+    dense_bezoutian,
+)
 from scipy_toeplitz_eig._solve.cholesky import CholeskyFactor
+from scipy_toeplitz_eig._solve.circulant import (
+    chan_eigenvalues,
+    circulant,
+    nearest_circulant_eigenvalues,
+)
+from scipy_toeplitz_eig._solve.costs import MAX_REPEATED_ORDER, OPERATOR_CALLS, Shape
 from scipy_toeplitz_eig._solve.determinant import SlogdetResult
+from scipy_toeplitz_eig._solve.edges import (
+    SAFE_MAGNITUDE,
+    Map,
+    blocks,
+    dense,
+    exponent_of,
+    in_parts,
+    in_range,
+    normalised,
+    scaled,
+)
+from scipy_toeplitz_eig._solve.least_squares import LeastSquares
+from scipy_toeplitz_eig._solve.products import (
+    Products,
+    is_direct_product,
+    products_of,
+    shape_of,
+)
 from scipy_toeplitz_eig._solve.solver import (
-    MAX_REPEATED_ORDER,
     Solver,
+    accuracy_warning,
     is_direct,
+    slogdet_at_once,
     solve_at_once,
     warn,
 )
 
 __all__ = [
     "MAX_REPEATED_ORDER",
+    "OPERATOR_CALLS",
+    "SAFE_MAGNITUDE",
     "CholeskyFactor",
+    "LeastSquares",
+    "Map",
+    "Products",
+    "Shape",
     "SlogdetResult",
     "Solver",
+    "accuracy_warning",
+    "bezoutian_diagonal",
+    "bezoutian_traces",
+    "blocks",
+    "chan_eigenvalues",
+    "circulant",
+    "dense",
+    "dense_bezoutian",
+    "exponent_of",
+    "in_parts",
+    "in_range",
     "is_direct",
+    "is_direct_product",
+    "nearest_circulant_eigenvalues",
+    "normalised",
+    "products_of",
+    "scaled",
+    "shape_of",
+    "slogdet_at_once",
     "solve_at_once",
     "warn",
 ]

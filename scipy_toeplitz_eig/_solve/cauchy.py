@@ -7,14 +7,33 @@ columns keeps the generators from growing (Gu). The triangular factor is not sto
 back substitution recovers its rows by undoing the updates of h (Poloni).
 """
 
+from functools import partial
+
 import numpy as np
 import scipy.fft
 
+from scipy_toeplitz_eig._solve.checks import from_pair, from_solves, pair_by_solves
 from scipy_toeplitz_eig._solve.determinant import SlogdetResult, determinant_of
+from scipy_toeplitz_eig._solve.factors import Factor
+from scipy_toeplitz_eig._solve.matrix import Matrix
 from scipy_toeplitz_eig._types import Array
 
 # The generators grow little in this many steps, so they are tended no more often.
 TENDING_INTERVAL = 4
+
+
+def cauchy(matrix: Matrix) -> Factor:
+    """Eliminate anew for every solve."""
+    solve = partial(cauchy_solve, *matrix.edges)
+    return from_solves(matrix, solve, partial(cauchy_determinant, *matrix.edges))
+
+
+def cauchy_pair(matrix: Matrix) -> Factor:
+    """Eliminate for the two vectors that define the inverse."""
+    pair = pair_by_solves(matrix, partial(cauchy_solve, *matrix.edges))
+    found = from_pair(matrix, pair, patient=True)
+    found.determinant = partial(cauchy_determinant, *matrix.edges)
+    return found
 
 
 def cauchy_solve(column: Array, row: Array, sides: Array) -> Array:
@@ -30,10 +49,7 @@ def cauchy_determinant(column: Array, row: Array) -> SlogdetResult:
     n = len(column)
     elimination = _Elimination(column, row, np.empty((0, n)))
     twist = (-1j) ** ((n - 1) % 4)
-    sign, logarithm = determinant_of(elimination.pivots, elimination.sign * twist)
-    if column.dtype.kind == "f":
-        sign = np.sign(sign.real)
-    return SlogdetResult(sign, logarithm)
+    return determinant_of(elimination.pivots, elimination.sign * twist)
 
 
 class _Elimination:

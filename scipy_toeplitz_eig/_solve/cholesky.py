@@ -1,123 +1,243 @@
-"""The Cholesky factor of a definite Toeplitz matrix, without forming it.
-
-With the backward predictors U and the pivots D, L⁻ᴴ = U D^(−1/2) and L = T L⁻ᴴ. That
-product cancels by the square root of the condition number, so an ill-conditioned matrix
-is factored and multiplied with as many more digits as it loses.
-"""
+"""The Cholesky factor of a definite Toeplitz matrix: dense, banded or never formed."""
 
 import math
-from functools import cached_property
-from typing import NamedTuple
+from typing import Protocol
 
 import numpy as np
-import scipy.fft
-import scipy.linalg
+import scipy.sparse
 from numpy.linalg import LinAlgError
+from scipy.linalg import get_blas_funcs, get_lapack_funcs
 
-from scipy_toeplitz_eig._factor.schur import MAX_DIRECT_ORDER, Elimination
-from scipy_toeplitz_eig._factor.superfast import Superfast, Transfer
-from scipy_toeplitz_eig._fft import FFTOptions
-from scipy_toeplitz_eig._kernels import core
-from scipy_toeplitz_eig._solve.lattice import Lattice
-from scipy_toeplitz_eig._solve.sliced import (
-    SlicedTransform,
-    Spectra,
+from scipy_toeplitz_eig._factor.schur import MAX_DIRECT_ORDER, Elimination, factor
+from scipy_toeplitz_eig._factor.split_products import (
+    AccurateFactor,
     as_words,
-    slice_ratio,
+    slices_for,
 )
-from scipy_toeplitz_eig._types import Array, FloatArray
+from scipy_toeplitz_eig._factor.superfast import Superfast, Transfer
+from scipy_toeplitz_eig._fft import FFTOptions, fast_length
+from scipy_toeplitz_eig._kernels import core
+from scipy_toeplitz_eig._solve import costs
+from scipy_toeplitz_eig._solve.bezoutian import pair_by_prediction
+from scipy_toeplitz_eig._solve.choice import Job, Route, Table
+from scipy_toeplitz_eig._solve.costs import STEP, Shape
+from scipy_toeplitz_eig._solve.edges import in_blocks
+from scipy_toeplitz_eig._solve.factors import Pair
+from scipy_toeplitz_eig._solve.lapack import cholesky_bands
+from scipy_toeplitz_eig._solve.lattice import Lattice
+from scipy_toeplitz_eig._solve.matrix import Matrix
+from scipy_toeplitz_eig._tables import lazy
+from scipy_toeplitz_eig._types import EPS, Array, FloatArray
 
-# Up to this order the tree would be a leaf or two, and BLAS is faster on the entries.
-MAX_DENSE_ORDER = 256
 # Up to this bound on the condition number, working precision errs by under 1e-13.
 MILD_CONDITION = 5e4
 
 
-class Definite(NamedTuple):
-    """The factorization of T / 2^exponent, and a bound on its condition number."""
+class Form(Protocol):
+    """One way to hold the lower factor L. It maps rows of any stride."""
 
-    column: Array
-    pivots: FloatArray
-    reflections: Array
-    condition: float
-    exponent: int
-
-
-def not_definite() -> LinAlgError:
-    """Return the error for a Hermitian matrix that has no Cholesky factor."""
-    return LinAlgError(
-        "the matrix is not positive definite; add to its diagonal with shifted(-a), "
-        "where toeplitz_eigmin tells how large a must be"
-    )
-
-
-class CholeskyFactor:
-    """The lower factor of T, divided by 2^`exponent`. It maps the rows of a block."""
-
-    def __init__(self, found: Definite, options: FFTOptions) -> None:
-        self.exponent, odd = divmod(found.exponent, 2)
-        self._column, self._options = found.column * 2**odd, options
-        self.order = n = len(self._column)
-        pivots, reflections = found.pivots * 2**odd, found.reflections[None]
-        self._dense = self.toarray() if n <= MAX_DENSE_ORDER else None
-        if self._dense is None:
-            self._slices = _slices_for(found.condition, n)
-            if self._slices > 1:
-                pivots, reflections = _refactor(self._column, self._slices + 1, options)
-            self._words = len(reflections)
-            self._lattice = Lattice(reflections, self._slices, options.workers)
-        self.diagonal = np.sqrt(pivots)
-
-    def toarray(self) -> Array:
-        """Return the entries, in O(n²)."""
-        transposed = np.zeros((self.order, self.order), self._column.dtype)
-        core.schur_columns(_generator(self._column), None, transposed)
-        return transposed.T
+    diagonal: FloatArray
+    # Whether it holds entries, whose products need no scaling and no blocks.
+    is_explicit: bool
 
     def multiply(self, rows: Array, adjoint: bool) -> Array:
         """Apply L or Lᴴ."""
-        if self._dense is not None:
-            return rows @ (self._dense.conj() if adjoint else self._dense.T)
-        if adjoint:
-            return self._whiten(self._times_matrix(as_words(rows, self._words)))
-        return self._times_matrix(self._expand(rows))[0]
 
     def solve(self, rows: Array, adjoint: bool) -> Array:
         """Apply the inverse of L or of Lᴴ."""
-        if self._dense is not None:
-            trsm = scipy.linalg.get_blas_funcs("trsm", (self._dense,))
-            return trsm(1, self._dense, rows.T, lower=True, trans_a=2 * adjoint).T
-        if adjoint:
-            return self._expand(rows)[0]
-        return self._whiten(as_words(rows, self._words))
+
+
+class CholeskyFactor:
+    """The factor of a `Matrix`, in whichever form is fastest for each call.
+
+    Raises LinAlgError if there is none.
+    """
+
+    def __init__(self, matrix: Matrix) -> None:
+        if not matrix.shape.is_hermitian or matrix.column.item(0).imag:
+            raise LinAlgError(
+                "the matrix is not Hermitian, so it has no Cholesky factor; build it "
+                "from a first column alone, whose first entry is real"
+            )
+        self.matrix = matrix
+        self._forms: dict[str, Form] = {}
+        self._first = ROUTES.ranked(Job(matrix.shape, 1, 2))[0]
+        self.diagonal = self.form(1).diagonal
+
+    def form(self, sides: int) -> Form:
+        """Return the form for this many operands."""
+        name = self._first
+        # A band is rounded in its own way, so it does not mix with the other two.
+        if sides > 1 and name != "banded":
+            ranked = ROUTES.ranked(Job(self.matrix.shape, sides, 2))
+            name = next(name for name in ranked if name != "banded")
+        if name not in self._forms:
+            try:
+                with np.errstate(all="ignore"):
+                    self._forms[name] = ROUTES.routes[name].build(self.matrix)
+            except LinAlgError:
+                raise _not_definite() from None
+        return self._forms[name]
+
+    def toarray(self) -> Array:
+        """Return the entries as a new array, in O(n²)."""
+        form = self.form(1)
+        return form.toarray() if isinstance(form, _Banded) else _entries(self.matrix)
+
+
+def _not_definite() -> LinAlgError:
+    return LinAlgError(
+        "the matrix is not positive definite; use shifted(s) with s a little under "
+        "info.lower[0], which toeplitz_eigmin gives with return_info=True"
+    )
+
+
+def _entries(matrix: Matrix) -> Array:
+    transposed = np.zeros((matrix.order, matrix.order), matrix.dtype)
+    core.schur_columns(_generator(matrix.edges[0]), None, transposed)
+    return transposed.T
+
+
+class _Dense:
+    """The entries, from the Schur recurrence in double-double."""
+
+    is_explicit = True
+
+    def __init__(self, matrix: Matrix) -> None:
+        self._entries = _entries(matrix)
+        self.diagonal = self._entries.diagonal().real
+        if not self.diagonal.min() > 0:
+            raise _not_definite()
+
+    def multiply(self, rows: Array, adjoint: bool) -> Array:
+        if len(rows) < 4 or len(self.diagonal) < 64:
+            return rows @ (self._entries.conj() if adjoint else self._entries.T)
+        return self._by_blas("trmm", rows, adjoint)
+
+    def solve(self, rows: Array, adjoint: bool) -> Array:
+        return self._by_blas("trsm", rows, adjoint)
+
+    def _by_blas(self, name: str, rows: Array, adjoint: bool) -> Array:
+        routine = get_blas_funcs(name, dtype=rows.dtype)
+        if rows.flags.c_contiguous or (adjoint and rows.dtype.kind == "c"):
+            return routine(1, self._entries, rows.T, lower=True, trans_a=2 * adjoint).T
+        # Multiplying from the right spares the transposition.
+        return routine(1, self._entries, rows, side=1, lower=True, trans_a=not adjoint)
+
+
+class _Banded:
+    """LAPACK's factor of a band."""
+
+    is_explicit = True
+
+    def __init__(self, matrix: Matrix) -> None:
+        self._bands = cholesky_bands(np.tile(matrix.column, (matrix.order, 1)))
+        self.diagonal = self._bands[0].real
+
+    def multiply(self, rows: Array, adjoint: bool) -> Array:
+        if len(rows) > 1:
+            return ((self._sparse.T.conj() if adjoint else self._sparse) @ rows.T).T
+        tbmv, bands = get_blas_funcs("tbmv", dtype=rows.dtype), self._bands
+        return tbmv(len(bands) - 1, bands, rows[0], lower=1, trans=2 * adjoint)[None]
+
+    def solve(self, rows: Array, adjoint: bool) -> Array:
+        tbtrs = get_lapack_funcs("tbtrs", dtype=rows.dtype)
+        return tbtrs(self._bands, rows.T, "L", "C" if adjoint else "N")[0].T
+
+    def toarray(self) -> Array:
+        return self._sparse.toarray()
+
+    @lazy
+    def _sparse(self) -> scipy.sparse.dia_array:
+        count, n = self._bands.shape
+        return scipy.sparse.dia_array((self._bands, -np.arange(count)), (n, n))
+
+
+class _Tree:
+    """A tree of lattice filters, in O(n log n) memory.
+
+    With the backward predictors U and the pivots D, L⁻ᴴ = U D^(−1/2) and L = T L⁻ᴴ.
+    That product cancels by the square root of the condition number, so an
+    ill-conditioned matrix is factored and multiplied with as many more digits.
+    """
+
+    is_explicit = False
+
+    def __init__(self, matrix: Matrix) -> None:
+        column, n, options = matrix.edges[0], matrix.order, matrix.options
+        found = factor(column, slices=2, options=options)
+        if found is None:
+            raise _not_definite()
+        pivots, reflections = found.pivots, found.reflections[None]
+        inverse = Pair(matrix, pair_by_prediction(found.predictor, pivots[-1]))
+        loss = math.sqrt(matrix.norm_bound * inverse.sizes[0] / MILD_CONDITION)
+        self._slices = slices = min(slices_for(EPS / loss, 4 * n), core.MAX_SLICES - 1)
+        if slices > 1:
+            pivots, reflections = _refactor(column, slices + 1, options)
+        self.diagonal = np.sqrt(pivots)
+        self._matrix, self._reflections = matrix, reflections
+        length = fast_length(n + matrix.shape.below)
+        self._band = AccurateFactor(matrix.band[None, None], slices, length, options)
+
+    def multiply(self, rows: Array, adjoint: bool) -> Array:
+        def apply(block: Array) -> Array:
+            if adjoint:
+                return self._whiten(self._times_matrix(as_words(block, self._slices)))
+            return self._times_matrix(self._expand(block))[0]
+
+        return in_blocks(apply, rows, self._matrix.order)
+
+    def solve(self, rows: Array, adjoint: bool) -> Array:
+        def apply(block: Array) -> Array:
+            if adjoint:
+                return self._expand(block)[0]
+            return self._whiten(as_words(block, self._slices))
+
+        return in_blocks(apply, rows, self._matrix.order)
+
+    @lazy
+    def _lattice(self) -> Lattice:
+        return Lattice(self._reflections, self._slices, self._matrix.options)
 
     def _expand(self, rows: Array) -> Array:
-        return self._lattice.multiply(as_words(rows / self.diagonal, self._words))
+        return self._lattice.multiply(as_words(rows / self.diagonal, self._slices))
 
     def _whiten(self, words: Array) -> Array:
         return self._lattice.multiply_adjoint(words)[0] / self.diagonal
 
     def _times_matrix(self, words: Array) -> Array:
-        transform, spectra = self._embedding
-        operand = words[..., None, :]
-        return transform.multiply(np.multiply, spectra, operand, self.order)[..., 0, :]
-
-    @cached_property
-    def _embedding(self) -> tuple[SlicedTransform, Spectra]:
-        column, real = self._column, self._column.dtype.kind == "f"
-        length = scipy.fft.next_fast_len(2 * self.order - 1, real)
-        circulant = np.zeros((1, length), column.dtype)
-        circulant[0, : self.order] = column
-        circulant[0, : -self.order : -1] = column[1:].conj()
-        transform = SlicedTransform(length, real, self._slices, self._options.workers)
-        return transform, transform.forward(as_words(circulant, self._words))
+        start = self._matrix.shape.above
+        return self._band.multiply(words, start, start + self._matrix.order)[0]
 
 
-def _slices_for(condition: float, order: int) -> int:
-    """Return how many slices make up for the cancellation."""
-    loss = math.sqrt(min(condition, 2.0**200) / MILD_CONDITION)
-    extra = math.ceil(math.log(loss, 1 / slice_ratio(2 * order)))
-    return 1 + min(max(extra, 0), core.MAX_SLICES - 2)
+def _banded_cost(job: Job) -> float:
+    return STEP + job.sides * costs.band_substitution(job.shape) / 2
+
+
+def _tree_setup(s: Shape) -> float:
+    return 30 * STEP + costs.superfast(s, 2) + costs.lattice(s, 1)
+
+
+ROUTES = Table(
+    dense=Route(
+        _Dense,
+        lambda s: s.n**2 <= costs.MAX_KEPT_ENTRIES,
+        costs.cholesky_entries,
+        lambda job: costs.gemm(job.shape, job.sides) / 2,
+    ),
+    banded=Route(
+        _Banded,
+        costs.is_band,
+        lambda s: STEP + costs.band_cholesky(s),
+        _banded_cost,
+    ),
+    tree=Route(
+        _Tree,
+        lambda s: s.n > costs.MAX_LATTICE_LEAF,
+        _tree_setup,
+        lambda job: 10 * STEP + job.sides * costs.lattice(job.shape, 2),
+    ),
+)
 
 
 def _generator(column: Array) -> Array:
@@ -158,5 +278,5 @@ def _refactor(
         run.superfast(recursion)
         reflections = np.concatenate(recursion.recorded, axis=1)
     if not run.is_complete:
-        raise not_definite()
+        raise _not_definite()
     return run.pivots, reflections

@@ -9,13 +9,36 @@ share of Σ wₖ gₖ is Pa + Qg. Both pairs come from its halves' by the same p
 
 import numpy as np
 
-from scipy_toeplitz_eig._fft import fast_length
+from scipy_toeplitz_eig._factor.split_products import SplitTransform
+from scipy_toeplitz_eig._fft import FFTOptions, fast_length
 from scipy_toeplitz_eig._kernels import core
-from scipy_toeplitz_eig._solve.sliced import SlicedTransform, Spectra, exact_sum
+from scipy_toeplitz_eig._solve.costs import MAX_LATTICE_LEAF
+from scipy_toeplitz_eig._solve.edges import blocks
 from scipy_toeplitz_eig._types import Array
 
-# Up to this many steps, the compiled recurrence beats one more level of FFTs.
-MAX_LEAF = 128
+
+class _Level:
+    """The transfers, of shape (words, nodes, 2, m), of one level's first halves."""
+
+    def __init__(self, transfers: Array, slices: int, options: FFTOptions) -> None:
+        words, nodes, _, self.half = transfers.shape
+        self._settings = 2 * self.half, transfers.dtype, 2, slices, options
+        self._spectra = []
+        for block in blocks(nodes, 4 * self.half * slices):
+            factor = transfers[:, block].reshape(words, -1, self.half)
+            with SplitTransform(*self._settings, block.stop - block.start) as transform:
+                self._spectra.append((block, transform.prepare(factor)))
+
+    def multiply(self, mode: int, pairs: Array, start: int) -> Array:
+        """Return the products with pairs of shape (words, rows, nodes, 2, any)."""
+        words, rows, stop = *pairs.shape[:2], 2 * self.half
+        products = np.empty((*pairs.shape[:-1], stop - start), pairs.dtype)
+        for block, spectra in self._spectra:
+            operand = pairs[:, :, block].reshape(words, -1, pairs.shape[-1])
+            with SplitTransform(*self._settings, operand.shape[1] // 2) as transform:
+                product = transform.multiply(mode, spectra, operand, start, stop)[0]
+            products[:, :, block] = product.reshape(words, rows, -1, 2, stop - start)
+        return products
 
 
 class Lattice:
@@ -24,23 +47,20 @@ class Lattice:
     Operands and results have the shape (words, rows, n).
     """
 
-    def __init__(self, reflections: Array, slices: int, workers: int) -> None:
+    def __init__(self, reflections: Array, slices: int, options: FFTOptions) -> None:
         words, self._order = len(reflections), reflections.shape[1] + 1
-        depth = ((self._order - 1) // MAX_LEAF).bit_length()
+        depth = ((self._order - 1) // MAX_LATTICE_LEAF).bit_length()
         leaf = fast_length(-(-self._order >> depth))
         self._length = leaf << depth
         self._reflections = self._padded(reflections).reshape(words, -1, leaf)
         transfers = np.empty((words, 1 << depth, 2, leaf), reflections.dtype)
         core.lattice_leaves(self._reflections, None, transfers, False)
-        # From the leaves up, each level's transform and its first halves' transfers.
-        self._levels: list[tuple[SlicedTransform, Spectra]] = []
-        for level in range(1, depth + 1):
-            length, real = leaf << level, reflections.dtype.kind == "f"
-            transform = SlicedTransform(length, real, slices, workers)
-            first = transform.forward(transfers[:, ::2])
-            self._levels.append((transform, first))
-            if level < depth:
-                transfers = transform.multiply(_join, first, transfers[:, 1::2], length)
+        self._levels: list[_Level] = []
+        while transfers.shape[1] > 1:
+            self._levels.append(level := _Level(transfers[:, ::2], slices, options))
+            if transfers.shape[1] == 2:
+                break
+            transfers = level.multiply(core.COMPOSE, transfers[:, None, 1::2], 0)[:, 0]
 
     def multiply(self, weights: Array) -> Array:
         """Return U w."""
@@ -49,26 +69,25 @@ class Lattice:
         pairs = np.empty((*leaves.shape[:2], 2, leaf), weights.dtype)
         core.lattice_leaves(self._reflections, leaves, pairs, False)
         pairs = pairs.reshape(words, rows, -1, 2, leaf)
-        for transform, first in self._levels:
-            early, late = pairs[:, :, ::2], pairs[:, :, 1::2]
-            pairs = transform.multiply(_join, first, late, transform.length)
-            start = pairs[..., : early.shape[-1]]
-            start[...] = exact_sum(start, early)
+        for level in self._levels:
+            early = pairs[:, :, ::2]
+            pairs = level.multiply(core.COMPOSE, pairs[:, :, 1::2], 0)
+            _add(pairs[..., : level.half], early)
         # At the root, a = 1 and g = z.
         p, q = pairs[:, :, 0, 0], pairs[:, :, 0, 1]
-        q[..., :-1] = exact_sum(q[..., :-1], p[..., 1:])
+        _add(q[..., :-1], p[..., 1:])
         return q[..., :n]
 
     def multiply_adjoint(self, x: Array) -> Array:
-        """Return Uᴴ x."""
+        """Return Uᴴ x. A pair is kept as (Q, P), which makes its step a Schur step."""
         (words, rows, n), leaf = x.shape, self._reflections.shape[2]
         pairs = np.zeros((words, rows, 1, 2, self._length), x.dtype)
-        pairs[:, :, 0, 0, 1:n], pairs[:, :, 0, 1, :n] = x[..., :-1], x
-        for transform, first in reversed(self._levels):
-            half = transform.length // 2
-            halves = pairs[..., :half], transform.multiply(_split, first, pairs, half)
+        pairs[:, :, 0, 1, 1:n], pairs[:, :, 0, 0, :n] = x[..., :-1], x
+        for level in reversed(self._levels):
+            half = level.half
+            halves = pairs[..., :half], level.multiply(core.ADVANCE, pairs, half)
             pairs = np.stack(halves, axis=3).reshape(words, rows, -1, 2, half)
-        pairs = pairs.reshape(words, -1, 2, leaf)
+        pairs = np.ascontiguousarray(pairs.reshape(words, -1, 2, leaf)[:, :, ::-1])
         weights = np.empty((*pairs.shape[:2], leaf), x.dtype)
         core.lattice_leaves(self._reflections, weights, pairs, True)
         return weights.reshape(words, rows, -1)[..., :n]
@@ -79,17 +98,10 @@ class Lattice:
         return padded
 
 
-def _join(transfer: Array, pair: Array) -> Array:
-    """Return the spectra of (P, Q) [[A, B], [B̃, Ã]]. At the points, zᵐ alternates."""
-    product = transfer[..., ::-1, :].conj() * pair[..., 1:, :]
-    product[..., 1::2] *= -1
-    product += transfer * pair[..., :1, :]
-    return product
-
-
-def _split(transfer: Array, pair: Array) -> Array:
-    """Apply the adjoint of `_join`."""
-    (a, b), (p, q) = np.moveaxis(transfer, -2, 0), np.moveaxis(pair, -2, 0)
-    product = np.stack([p * a.conj() + q * b.conj(), p * b + q * a], axis=-2)
-    product[..., 1, 1::2] *= -1
-    return product
+def _add(target: Array, source: Array) -> None:
+    """Add to a view whose axes between the words and the powers can be merged."""
+    if len(target) == 1:
+        target += source
+        return
+    shape = 2, -1, target.shape[-1]
+    core.add_multiple(target.reshape(shape), 1.0, 0.0, source.reshape(shape))

@@ -1,172 +1,259 @@
-"""Damped least squares for a Toeplitz matrix of any shape.
-
-The normal equations only precondition: their inverse, from the generalized Schur
-recurrence, is applied to true residuals until the solution stops changing. That is as
-accurate as an orthogonal factorization whenever it converges, which a trial decides.
-Otherwise, and for small matrices, LAPACK finds the solution of least norm.
-"""
+"""Damped least squares for a Toeplitz matrix of any shape: the routes, and the SVD."""
 
 import math
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 import scipy.linalg
 from numpy.linalg import LinAlgError
 
-from scipy_toeplitz_eig._factor import generalized_schur
-from scipy_toeplitz_eig._factor.generalized_schur import Displacement
 from scipy_toeplitz_eig._fft import FFTOptions
-from scipy_toeplitz_eig._scaling import norms, row_exponents, times_power_of_two
-from scipy_toeplitz_eig._solve.products import (
-    blocks,
+from scipy_toeplitz_eig._scaling import times_power_of_two
+from scipy_toeplitz_eig._solve import costs, normal_equations
+from scipy_toeplitz_eig._solve.choice import Job, Route, Table
+from scipy_toeplitz_eig._solve.costs import STEP, Shape
+from scipy_toeplitz_eig._solve.edges import (
+    Map,
     dense,
     exponent_of,
-    multiplier,
+    in_range,
     scaled,
 )
+from scipy_toeplitz_eig._solve.factors import MAX_CONDITION
+from scipy_toeplitz_eig._solve.normal_equations import NormalEquations, transposed
+from scipy_toeplitz_eig._solve.products import shape_of
+from scipy_toeplitz_eig._solve.routes import ROUTES as SOLVE_ROUTES
+from scipy_toeplitz_eig._solve.solver import Solver
+from scipy_toeplitz_eig._tables import lazy
 from scipy_toeplitz_eig._types import EPS, Array
 
-# LAPACK is the faster up to this much work, counted as m·n·min(m, n).
-MAX_SMALL_WORK = 1 << 19
-# The generalized Schur recurrence takes some ten seconds at this order.
-MAX_ORDER = 1 << 16
-# LAPACK takes about a minute at either of the first two limits. The third keeps a
-# matrix that must be formed whole to a gigabyte.
-MAX_DENSE_ORDER = 1 << 12
-MAX_DENSE_WORK = 1 << 39
-MAX_DENSE_ENTRIES = 1 << 27
-# A tall matrix is reduced to a triangle by blocks of rows, with this many entries each.
-QR_BLOCK_ENTRIES = 1 << 18
-QR_PANEL = 32
-# The trial must shrink a random error by this factor within this many rounds. A null
-# vector escapes notice only if its share of that error is smaller still.
-TRIAL_GAIN = 1e-8
-TRIAL_ROUNDS = 8
-MAX_ROUNDS = 24
+# Up to this ratio of its gains, a formed pseudoinverse fits as well as its factors do.
+MAX_FORMED_CONDITION = 1e3
 
 
-def is_small(m: int, n: int) -> bool:
-    """Return whether LAPACK is the fastest for this shape."""
-    return m * n * min(m, n) <= MAX_SMALL_WORK
+class _Request(NamedTuple):
+    """The matrix is divided by a further 2^`extra`, and `damp` is on that scale."""
+
+    extra: int
+    damp: float
+    rcond: float | None
+    square: Callable[[], Solver]
 
 
-def least_squares(
-    column: Array, row: Array, sides: Array, damp: float, options: FFTOptions
-) -> Array:
-    """Return the solution for each row of `sides`. All are of one type, in double."""
-    m, n = len(column), len(row)
-    if min(m, n) > MAX_ORDER:
-        raise ValueError(
-            f"lstsq takes at most {MAX_ORDER} rows or at most as many columns, not "
-            f"shape {(m, n)}; use scipy.sparse.linalg.lsmr, or cg with gram()"
-        )
-    exponent = exponent_of(column, np.append(row, damp))
-    column, row = (scaled(edge, exponent, edge.dtype) for edge in (column, row))
-    damp, sizes = math.ldexp(damp, -exponent), row_exponents(sides)
-    sides = times_power_of_two(sides, -sizes)
-    with np.errstate(all="ignore"):
-        normal = None if is_small(m, n) else _Normal(column, row, damp, options)
-        if normal and normal.converges():
-            parts = [normal.solve(sides[block]) for block in blocks(len(sides), m + n)]
-            x = np.concatenate(parts)
-        else:
-            x = _by_lapack(column, row, sides.T, damp).T
-        x = times_power_of_two(x, sizes - exponent)
-    if not np.isfinite(x).all():
-        raise LinAlgError("the solution is out of floating-point range; rescale b")
-    return x
+class LeastSquares:
+    """The problems of one matrix, whose edges are finite and in double precision.
 
+    The singular value decomposition is kept for every `damp`, and any other
+    factorization for the latest.
+    """
 
-class _Normal:
-    """The equations of XᴴX + damp²·I, where X is the taller of T and Tᴴ."""
+    def __init__(self, column: Array, row: Array, options: FFTOptions) -> None:
+        self._exponent = exponent_of(column, row)
+        column, row = (scaled(x, self._exponent, x.dtype) for x in (column, row))
+        self._edges = column, row
+        self._shape, self._options = shape_of(*self._edges), options
+        self._latest: tuple[object, dict[str, Map | None]] = (None, {})
 
-    def __init__(
-        self, column: Array, row: Array, damp: float, options: FFTOptions
-    ) -> None:
-        self._wide, self._ridge = len(column) < len(row), damp * damp
-        if self._wide:
-            column, row = row.conj(), column.conj()
-        self._order, self._dtype = len(row), row.dtype
-        self._multiply = multiplier(column, row, options)
-        self._adjoint = multiplier(row.conj(), column.conj(), options)
-        last_row = column[: -len(row) - 1 : -1]
-        displacement = Displacement.of_gram(self._adjoint(column), row, last_row)
-        self._inverse = generalized_schur.invert(displacement, -self._ridge, options)
+    def solve(
+        self,
+        rows: Array,
+        damp: float,
+        rcond: float | None,
+        square: Callable[[], Solver],
+    ) -> Array:
+        """Return the solution for each finite row, of the matrix's type.
 
-    def converges(self) -> bool:
-        """Return whether refinement soon removes a random error."""
-        if self._inverse is None:
-            return False
-        noise = np.random.default_rng(0).standard_normal(self._order)
-        error, size = (noise / norms(noise)).astype(self._dtype), 1.0
-        for _ in range(TRIAL_ROUNDS):
-            image = self._adjoint(self._multiply(error)) + self._ridge * error
-            error = error - self._inverse.solve(image)
-            before, size = size, float(norms(error))
-            if not TRIAL_GAIN < size < before:
-                break
-        return size <= TRIAL_GAIN
+        `square` gives the solver, if the matrix is square.
+        """
+        key, built = self._latest
+        if key != (damp, rcond):
+            self._latest = key, built = (damp, rcond), {}
+        # The scale is that of the larger of T and damp.
+        extra = max(math.frexp(damp)[1] - self._exponent, 0) if damp else 0
+        weight = math.ldexp(damp, -self._exponent - extra)
+        request = _Request(extra, weight, rcond, square)
+        with np.errstate(all="ignore"):
+            for name in ROUTES.ranked(Job(self._shape, len(rows))):
+                if (rcond is not None and name != "svd") or (damp and name == "square"):
+                    continue
+                if name not in built:
+                    try:
+                        built[name] = ROUTES.routes[name].build(self, request)
+                    except LinAlgError:
+                        built[name] = None
+                if solve := built[name]:
+                    return in_range(
+                        lambda b, _: solve(b), rows, -self._exponent - extra
+                    )
+        raise self._refusal(damp, rcond)
 
-    def solve(self, sides: Array) -> Array:
-        """Return the solution for each row, refined while any is still improving."""
-        assert self._inverse is not None
-        inverse, ridge = self._inverse.solve, self._ridge
-        # For a wide matrix the unknown of the normal equations is y, with x = X y.
-        y = inverse(sides if self._wide else self._adjoint(sides))
-        x = self._multiply(y) if self._wide else y
-        before, active = norms(x), np.ones(len(sides), bool)
-        for _ in range(MAX_ROUNDS):
-            if self._wide:
-                step = inverse(sides - self._adjoint(x) - ridge * y)
-                y, step = y + step, self._multiply(step)
+    def _square(self, request: _Request) -> Map:
+        """Solve, if no singular value is under the cut-off or the SVD is too large."""
+        solver, n = request.square(), self._shape.n
+        limit = 1 / (EPS * n) if _has_svd(self._shape) else MAX_CONDITION
+        if not solver.is_conditioned_within(min(limit, MAX_CONDITION)):
+            raise LinAlgError("the matrix is ill-conditioned")
+        exponent = self._exponent
+        return lambda rows: solver.solve_rows(rows, 1, exponent)[0]
+
+    def _normal(self, request: _Request, invert: Callable[..., Map]) -> Map:
+        extra, damp = request[:2]
+        column, row = (times_power_of_two(edge, -extra) for edge in self._edges)
+        return NormalEquations(column, row, damp, self._options, invert).solve
+
+    def _by_svd(self, request: _Request) -> Map:
+        extra, damp, rcond, _ = request
+        cutoff = EPS * max(self._shape[:2]) if rcond is None else rcond
+
+        def solve(rows: Array) -> Array:
+            if _is_streamed(self._shape):
+                triangle, sides = _triangle(*self._edges, rows.T)
+                self.__dict__.setdefault("_svd", np.linalg.svd(triangle))
             else:
-                step = inverse(self._adjoint(sides - self._multiply(x)) - ridge * x)
-            x, size = x + step, norms(step)
-            # At this rate, the next step would have the size size² / before.
-            active &= (size < before / 2) & (size * size > EPS * before * norms(x))
-            if not active.any():
-                break
-            before = size
-        return x
+                sides = rows.T
+            u, values, vh = self._svd
+            rank = np.count_nonzero(values > cutoff * values[0])
+            values = np.ldexp(values[:rank], -extra)
+            gains = values / (values * values + damp * damp)
+            left, right = u[:, :rank].conj().T, vh[:rank].conj().T * gains
+            mild = rank and gains.max() * max(values[0], damp) <= MAX_FORMED_CONDITION
+            if mild and len(rows) > len(right):
+                return (right @ left @ sides).T
+            return (right @ (left @ sides)).T
 
+        return solve
 
-def _by_lapack(column: Array, row: Array, sides: Array, damp: float) -> Array:
-    """Return the solution of least norm for each column of `sides`."""
-    m, n = len(column), len(row)
-    order, reduce = min(m, n), m > 2 * n and m * n > QR_BLOCK_ENTRIES
-    too_large = order > MAX_DENSE_ORDER or m * n * order > MAX_DENSE_WORK
-    if too_large or (m * n > MAX_DENSE_ENTRIES and not reduce):
-        raise LinAlgError(
+    @lazy
+    def _svd(self) -> tuple[Array, Array, Array]:
+        return np.linalg.svd(dense(*self._edges), full_matrices=False)
+
+    def _refusal(self, damp: float, rcond: float | None) -> Exception:
+        m, n = self._shape[:2]
+        iterate = "pass the operator to scipy.sparse.linalg.lsmr"
+        if rcond is not None:
+            return ValueError(
+                f"rcond needs a dense factorization, for which shape {(m, n)} is too "
+                "large; leave rcond as None, and regularise with damp"
+            )
+        if min(m, n) > costs.MAX_NORMAL_ORDER:
+            return ValueError(
+                f"the matrix has shape {(m, n)}, but its shorter side may have at most "
+                f"{costs.MAX_NORMAL_ORDER} entries; {iterate}"
+            )
+        closest = "use solve for a close fit, or " if m == n and not damp else ""
+        return LinAlgError(
             f"the matrix is ill-conditioned, and shape {(m, n)} is too large for a "
-            "dense factorization; pass a damp of at least 1e-5 times its norm"
+            f"dense factorization; {closest}pass a damp of at least 1e-5 times its "
+            "norm for a smoothed solution"
         )
-    if reduce:
-        matrix, sides = _triangle(column, row, sides, damp)
-    else:
-        matrix = dense(column, row)
-        if damp:
-            # Beside a wide matrix, the extra unknowns are the residual over damp.
-            matrix = np.concatenate([matrix, damp * np.eye(order)], axis=int(m < n))
-            extra = np.zeros((len(matrix) - m, sides.shape[1]))
-            sides = np.concatenate([sides, extra])
-    return np.linalg.lstsq(matrix, sides, rcond=EPS * max(m, n))[0][:n]
 
 
-def _triangle(
-    column: Array, row: Array, sides: Array, damp: float
-) -> tuple[Array, Array]:
-    """Return R and Qᴴ·sides for T above damp·I, forming a few rows at a time."""
+def _triangle(column: Array, row: Array, sides: Array) -> tuple[Array, Array]:
+    """Return R and Qᴴ·sides for a tall matrix, forming a few rows at a time."""
     m, n = len(column), len(row)
     tpqrt, tpmqrt = scipy.linalg.get_lapack_funcs(("tpqrt", "tpmqrt"), (column,))
     adjoint = "C" if column.dtype.kind == "c" else "T"
-    triangle = damp * np.eye(n, dtype=column.dtype, order="F")
+    triangle = np.zeros((n, n), column.dtype, order="F")
     top = np.zeros((n, sides.shape[1]), column.dtype)
     diagonals = np.concatenate([row[:0:-1], column])
-    height = max(n, QR_BLOCK_ENTRIES // n)
+    height, panel = max(n, costs.QR_BLOCK_ENTRIES // n), min(n, costs.QR_PANEL)
     for start in range(0, m, height):
         rows = slice(start, start + height)
         block = dense(diagonals[start : start + n][::-1], column[rows]).T
         triangle, vectors, mixing, _ = tpqrt(
-            0, min(n, QR_PANEL), triangle, block, overwrite_a=True, overwrite_b=True
+            0, panel, triangle, block, overwrite_a=True, overwrite_b=True
         )
         top = tpmqrt(0, vectors, mixing, top, sides[rows], trans=adjoint)[0]
     return triangle, top
+
+
+def _is_streamed(s: Shape) -> bool:
+    """Return whether the matrix is tall, and too large to keep its singular vectors."""
+    return s.m > 2 * s.n and s.m * s.n > costs.MAX_PRODUCT_ENTRIES
+
+
+def _has_svd(s: Shape) -> bool:
+    order = min(s.m, s.n)
+    small = (
+        order**2 <= costs.MAX_KEPT_ENTRIES and s.m * s.n * order <= costs.MAX_SVD_WORK
+    )
+    return small and (_is_streamed(s) or s.m * s.n <= costs.MAX_SVD_ENTRIES)
+
+
+def _tall(s: Shape) -> Shape:
+    return s if s.m >= s.n else transposed(s)
+
+
+def _gram(s: Shape) -> Shape:
+    """Return the shape of the normal equations."""
+    n = min(s.m, s.n)
+    width = min(s.terms, n) - 1
+    return Shape(n, n, width, width, s.is_complex, True)
+
+
+def _by_normal(
+    invert: Callable[[NormalEquations], Map],
+    applies: Callable[[Shape], object],
+    setup: Callable[[Shape], float],
+    each: Callable[[Shape], float],
+) -> Route:
+    """Describe a route by the costs of its inverse, as functions of `_gram`."""
+
+    def round_cost(s: Shape, sides: int) -> float:
+        products = min(costs.gemm(s, sides), sides * costs.transform(s))
+        return 6 * STEP + 2 * products + sides * (each(_gram(s)) + 0.004 * (s.m + s.n))
+
+    return Route(
+        partial(LeastSquares._normal, invert=invert),
+        applies,
+        lambda s: setup(_gram(s)) + 2 * round_cost(s, 1),
+        lambda job: 2.5 * round_cost(job.shape, job.sides),
+        odds=0.8,
+    )
+
+
+def _solve_cost(s: Shape, sides: int) -> float:
+    return SOLVE_ROUTES.cheapest(Job(s, sides))
+
+
+ROUTES = Table(
+    square=Route(
+        LeastSquares._square,
+        lambda s: s.m == s.n,
+        lambda s: 2 * STEP,
+        lambda job: _solve_cost(job.shape, job.sides),
+        odds=0.8,
+    ),
+    toeplitz=_by_normal(
+        normal_equations.by_toeplitz,
+        lambda s: not _tall(s).above and _tall(s).below <= abs(s.m - s.n),
+        lambda s: _solve_cost(s, 1),
+        lambda s: 2 * costs.transform(s),
+    ),
+    band=_by_normal(
+        normal_equations.by_band,
+        lambda s: costs.is_band(_gram(s)._replace(above=0)),
+        lambda s: 8 * STEP + costs.band_cholesky(s) + 0.002 * s.n * s.terms,
+        costs.band_substitution,
+    ),
+    cholesky=_by_normal(
+        normal_equations.by_cholesky,
+        lambda s: s.m * s.n <= costs.QR_BLOCK_ENTRIES,
+        lambda s: 2 * STEP + 2 * costs.dense_lu(s),
+        costs.dense_substitution,
+    ),
+    displacement=_by_normal(
+        normal_equations.by_displacement,
+        lambda s: min(s.m, s.n) <= costs.MAX_NORMAL_ORDER,
+        costs.generalized_schur,
+        lambda s: 8 * costs.transform(s),
+    ),
+    svd=Route(
+        LeastSquares._by_svd,
+        _has_svd,
+        costs.svd,
+        lambda job: 2 * costs.gemm(job.shape, job.sides),
+    ),
+)

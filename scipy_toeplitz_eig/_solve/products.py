@@ -1,114 +1,201 @@
-"""The fastest way to multiply by a given Toeplitz matrix."""
+"""The ways to multiply by a Toeplitz matrix of any shape."""
 
-import math
-from collections.abc import Callable, Iterator
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 
 from scipy_toeplitz_eig._embedding import Embedding
-from scipy_toeplitz_eig._fft import FFTOptions
+from scipy_toeplitz_eig._fft import FFTOptions, fast_length
 from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._scaling import times_power_of_two
+from scipy_toeplitz_eig._solve import costs
+from scipy_toeplitz_eig._solve.choice import Job, Route, Table, always
+from scipy_toeplitz_eig._solve.costs import STEP, Shape
+from scipy_toeplitz_eig._solve.edges import NEGLIGIBLE, Map, band_of, dense, in_blocks
 from scipy_toeplitz_eig._types import Array
-
-# BLAS beats two FFTs on a matrix of up to this many entries.
-MAX_DENSE_ENTRIES = 160 * 160
-# NumPy's convolution beats them with up to this many terms in each sum, which is as
-# far as it unrolls its loop.
-MAX_CONVOLUTION_TERMS = 11
-# Several operands are taken in blocks of about this many entries, inputs and outputs
-# together. That bounds the working memory, and keeps a block's FFTs in the cache.
-BLOCK_ENTRIES = 1 << 15
-# Data within these factors of one need no scaling: a product of two such numbers with
-# any sum's growth stays clear of overflow, and its rounding errors of the subnormals.
-SAFE_MAGNITUDE = {"f": 2.0**30, "F": 2.0**30, "d": 2.0**200, "D": 2.0**200}
+from scipy_toeplitz_eig._validation import as_double
 
 
-def is_safe(rows: Array) -> bool:
-    """Return whether each contiguous row of doubles is within that factor of one."""
-    limit = SAFE_MAGNITUDE["d"]
-    return all(1 / limit < size < limit for size in map(core.largest, rows))
+class Products:
+    """Products with the matrix that has these edges, which are of a safe size.
 
-
-def blocks(count: int, width: int) -> Iterator[slice]:
-    """Cover `count` rows. Each height is a power of two, since each needs a plan."""
-    start, tallest = 0, max(1, BLOCK_ENTRIES // width)
-    while start < count:
-        height = 1 << (min(tallest, count - start).bit_length() - 1)
-        yield slice(start, start + height)
-        start += height
-
-
-def in_parts(function: Callable[[Array], Array], columns: Array) -> Array:
-    """Apply a real linear map to complex columns, or a complex map to real ones."""
-    if columns.dtype.kind == "f":
-        return function(columns.astype(complex))
-    images = function(columns.reshape(len(columns), columns[0].size).view(float))
-    images = np.ascontiguousarray(images).view(complex)
-    return images.reshape(len(images), *columns.shape[1:])
-
-
-def bandwidth(edge: Array) -> int:
-    """Return the index of the last entry that is not zero, or 0."""
-    return len(edge) - 1 if edge[-1] else int(np.flatnonzero(edge).max(initial=0))
-
-
-def dense(column: Array, row: Array) -> Array:
-    """Return the matrix, as `scipy.linalg.toeplitz` does but without its checks."""
-    diagonals = np.concatenate([column[::-1], row[1:]])
-    shape, size = (len(column), len(row)), diagonals.itemsize
-    offset = (len(column) - 1) * size
-    return np.ndarray(shape, diagonals.dtype, diagonals, offset, (-size, size)).copy()
-
-
-def exponent_of(column: Array, row: Array) -> int:
-    """Return the binary exponent of the largest entry."""
-    largest = core.largest(np.concatenate([column, row]))
-    return min(max(math.frexp(largest)[1] - 1, -1022), 1022)
-
-
-def scaled(edge: Array, exponent: int, dtype: np.dtype) -> Array:
-    """Return edge / 2^exponent as `dtype`, without its negligible tail.
-
-    Those entries are far below rounding, and their products would be subnormal,
-    which is a hundred times slower.
+    The edges need not reach beyond the band.
     """
-    edge = times_power_of_two(edge.astype(dtype, copy=False), -exponent)
-    parts = edge.view(edge.real.dtype)
-    parts[np.abs(parts) < math.sqrt(np.finfo(dtype).tiny)] = 0
-    return edge
+
+    def __init__(
+        self,
+        column: Array,
+        row: Array,
+        shape: Shape,
+        options: FFTOptions,
+        calls: int = costs.OPERATOR_CALLS,
+    ) -> None:
+        self._arguments, self._shape = (column, row, shape, options), shape
+        self._calls = calls
+        self._built: dict[str, Map] = {}
+
+    def is_explicit(self, count: int) -> bool:
+        """Return whether so many operands meet the entries, and need no blocks."""
+        return self._route(count) == "dense"
+
+    def mapping(self, count: int) -> Map:
+        """Return the product with a contiguous vector, or with each row of a block."""
+        name = self._route(count)
+        if name not in self._built:
+            self._built[name] = ROUTES.routes[name].build(*self._arguments)
+        return self._built[name]
+
+    def __call__(self, rows: Array) -> Array:
+        """Multiply any number of rows, of any stride."""
+        multiply = self.mapping(len(rows))
+        if self.is_explicit(len(rows)):
+            return multiply(rows)
+        return in_blocks(multiply, rows, self._shape.m)
+
+    def _route(self, count: int) -> str:
+        return ROUTES.ranked(Job(self._shape, count, self._calls))[0]
 
 
-def normalised(column: Array, row: Array) -> tuple[Array, Array, int]:
-    """Return both edges divided by the 2^e that brings them near one, and e."""
-    exponent = exponent_of(column, row)
-    column, row = (scaled(edge, exponent, edge.dtype) for edge in (column, row))
-    return column, row, exponent
+def products_of(
+    column: Array,
+    row: Array,
+    largest: float,
+    exponent: int,
+    dtype: np.dtype,
+    options: FFTOptions,
+    calls: int = costs.OPERATOR_CALLS,
+) -> Products:
+    """Return the products in `dtype` with T / 2^exponent, given T's `largest` part.
+
+    Entries are dropped if they are so far under that that their products would be
+    subnormal, which is a hundred times slower.
+    """
+    floor = largest * (NEGLIGIBLE if dtype.char in "dD" else 2.0**-63)
+    shape = shape_of(as_double(column), as_double(row), floor)
+    edges = column[: shape.below + 1], row[: shape.above + 1]
+    column, row = (edge.astype(dtype, copy=False) for edge in edges)
+    if exponent:
+        column, row = (times_power_of_two(edge, -exponent) for edge in (column, row))
+    return Products(column, row, shape, options, calls)
 
 
-def multiplier(
-    column: Array, row: Array, options: FFTOptions
-) -> Callable[[Array], Array]:
-    """Return a function that multiplies a contiguous vector, or each row of a block."""
-    m, n = len(column), len(row)
-    if m * n <= MAX_DENSE_ENTRIES:
-        transposed = dense(row, column)
-        return lambda x: x.dot(transposed)
-    if min(m, n) <= MAX_CONVOLUTION_TERMS:
-        diagonals = np.concatenate([row[:0:-1], column])
-        return partial(_each_row, partial(np.convolve, diagonals, mode="valid"))
-    below, above = bandwidth(column), bandwidth(row)
-    if below + above < MAX_CONVOLUTION_TERMS:
-        band = np.concatenate([row[above:0:-1], column[: below + 1]])
-        return partial(_each_row, partial(_banded_product, band, above, m))
-    return Embedding(column, row, options).multiply
+def padded(edge: Array, length: int) -> Array:
+    """Return an edge of the full length."""
+    if len(edge) == length:
+        return edge
+    full = np.zeros(length, edge.dtype)
+    full[: len(edge)] = edge
+    return full
 
 
-def _banded_product(band: Array, above: int, m: int, x: Array) -> Array:
-    product = np.convolve(x[: m + above], band)[above : above + m]
-    return product if len(product) == m else np.pad(product, (0, m - len(product)))
+def _dense(column: Array, row: Array, shape: Shape, options: FFTOptions) -> Map:
+    transposed = dense(padded(row, shape.n), padded(column, shape.m))
+    return lambda x: (
+        x.dot(transposed) if x.flags.c_contiguous else (transposed.T @ x.T).T
+    )
 
 
-def _each_row(function: Callable[[Array], Array], x: Array) -> Array:
-    return function(x) if x.ndim == 1 else np.array([function(row) for row in x])
+def _embedding(column: Array, row: Array, shape: Shape, options: FFTOptions) -> Map:
+    return Embedding(column, row, options, shape[:2]).multiply
+
+
+def _thin(column: Array, row: Array, shape: Shape, options: FFTOptions) -> Map:
+    m, n = shape[:2]
+    diagonals = band_of(padded(column, m), padded(row, n), m - 1, n - 1)
+    return partial(_each_row, partial(np.convolve, diagonals, mode="valid"))
+
+
+def _narrow(column: Array, row: Array, shape: Shape, options: FFTOptions) -> Map:
+    m, _, below, above = shape[:4]
+    band = band_of(column, row, below, above)
+
+    def multiply(x: Array) -> Array:
+        return padded(np.convolve(x[: m + above], band)[above : above + m], m)
+
+    return partial(_each_row, multiply)
+
+
+def _sections(column: Array, row: Array, shape: Shape, options: FFTOptions) -> Map:
+    """Overlap-save: each run of rows is the same short, wide Toeplitz matrix."""
+    m, _, below, above = shape[:4]
+    length = _section_length(shape)
+    height = length - below - above
+    count = -(-m // height)
+    band = band_of(column, row, below, above)
+    section = Embedding(band[-1:], band[::-1], options, (height, length))
+
+    def multiply(x: Array) -> Array:
+        extended = np.zeros(count * height + below + above, x.dtype)
+        reached = x[: m + above]
+        extended[below : below + len(reached)] = reached
+        strides = height * x.itemsize, x.itemsize
+        windows = np.ndarray((count, length), x.dtype, extended, 0, strides)
+        return in_blocks(section.multiply, windows, height).ravel()[:m]
+
+    return partial(_each_row, multiply)
+
+
+def _section_length(shape: Shape) -> int:
+    return fast_length(max(costs.SECTION_BANDS * shape.terms, costs.MIN_SECTION))
+
+
+def _each_row(function: Map, x: Array) -> Array:
+    if x.ndim == 1:
+        return function(x)
+    return (
+        function(x[0])[None] if len(x) == 1 else np.array([function(row) for row in x])
+    )
+
+
+def _convolution_cost(job: Job, terms: int) -> float:
+    s = job.shape
+    return job.sides * (3 + max(s.m, s.n) * (6e-4 + 1e-4 * terms) * s.weight(10))
+
+
+ROUTES = Table(
+    dense=Route(
+        _dense,
+        lambda s: s.m * s.n <= costs.MAX_PRODUCT_ENTRIES,
+        costs.form,
+        lambda job: costs.gemm(job.shape, job.sides),
+    ),
+    embedding=Route(
+        _embedding,
+        always,
+        lambda s: STEP + costs.transform(s),
+        lambda job: 3 + job.sides * costs.transform(job.shape),
+    ),
+    thin=Route(
+        _thin,
+        lambda s: min(s.m, s.n) <= costs.MAX_CONVOLUTION_TERMS,
+        lambda s: 1,
+        lambda job: _convolution_cost(job, min(job.shape[:2])),
+    ),
+    narrow=Route(
+        _narrow,
+        lambda s: s.terms <= costs.MAX_CONVOLUTION_TERMS,
+        lambda s: 1,
+        lambda job: _convolution_cost(job, job.shape.terms),
+    ),
+    sections=Route(
+        _sections,
+        lambda s: 2 * _section_length(s) <= s.m,
+        lambda s: 2 * STEP,
+        lambda job: job.sides * (3 * STEP + 0.45 * costs.transform(job.shape)),
+    ),
+)
+
+
+@lru_cache(maxsize=128)
+def is_direct_product(shape: Shape, sides: int) -> bool:
+    """Return whether one compiled call, which keeps nothing, beats every route."""
+    job = Job(shape, sides)
+    cost = sides * costs.direct_product(shape) + 0.004 * (shape.m + shape.n)
+    return cost < 2 * STEP + ROUTES.cheapest(job)
+
+
+def shape_of(column: Array, row: Array, floor: float = 0.0) -> Shape:
+    """Describe a matrix in double precision, whose entries up to `floor` are zero."""
+    below = core.bandwidth(column, floor)
+    above = below if row is column else core.bandwidth(row, floor)
+    return Shape(len(column), len(row), below, above, column.dtype.kind == "c")

@@ -1,6 +1,11 @@
-"""One square Toeplitz matrix, factored once for its solves and its determinant."""
+"""One square Toeplitz matrix, factored as its solves and its determinant need."""
 
+import math
 import warnings
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from numpy.linalg import LinAlgError
@@ -8,36 +13,38 @@ from scipy.linalg import LinAlgWarning
 
 from scipy_toeplitz_eig._fft import FFTOptions
 from scipy_toeplitz_eig._kernels import core
-from scipy_toeplitz_eig._scaling import row_exponents, times_power_of_two
-from scipy_toeplitz_eig._solve.bezoutian import pair_by_solves
-from scipy_toeplitz_eig._solve.cholesky import CholeskyFactor, Definite, not_definite
-from scipy_toeplitz_eig._solve.determinant import (
-    SlogdetResult,
-    determinant_of,
+from scipy_toeplitz_eig._scaling import norms, times_power_of_two
+from scipy_toeplitz_eig._solve import costs, fitting
+from scipy_toeplitz_eig._solve.checks import (
+    accurate,
+    estimated_condition,
+    pair_by_solves,
 )
-from scipy_toeplitz_eig._solve.ladder import Ladder
-from scipy_toeplitz_eig._solve.products import in_parts, is_safe
-from scipy_toeplitz_eig._solve.routes import MAX_DIRECT_ORDER
-from scipy_toeplitz_eig._solve.triangular import Triangular, is_triangular
-from scipy_toeplitz_eig._types import Array
+from scipy_toeplitz_eig._solve.choice import Job
+from scipy_toeplitz_eig._solve.costs import Shape
+from scipy_toeplitz_eig._solve.determinant import SlogdetResult, determinant_of
+from scipy_toeplitz_eig._solve.edges import Map, blocks, in_range
+from scipy_toeplitz_eig._solve.factors import (
+    BACKWARD_ERROR,
+    FORWARD_ERROR,
+    MANY_SIDES,
+    MAX_CONDITION,
+    Factor,
+)
+from scipy_toeplitz_eig._solve.matrix import Matrix
+from scipy_toeplitz_eig._solve.products import shape_of
+from scipy_toeplitz_eig._solve.routes import ROUTES
+from scipy_toeplitz_eig._solve.singularity import is_singular
+from scipy_toeplitz_eig._tables import lazy
+from scipy_toeplitz_eig._types import Array, FloatArray
 
-# A compiled solve costs about n² + SIDE_OVERHEAD units for each right-hand side. Beyond
-# this many units in all, BLAS or FFTs repay their set-up. The second limit holds for a
-# matrix that is yet to be factored, and is by type.
-SIDE_OVERHEAD = 10_000
-MAX_DIRECT_WORK = 1 << 21
-MAX_FIRST_WORK = {"d": 1 << 23, "D": 1 << 22}
-# Beyond these orders, FFTs apply a known inverse faster even to one right-hand side:
-# the first time, and when their set-up is shared by the many products of an operator.
-MAX_APPLIED_ORDER = {"d": 900, "D": 700}
-MAX_REAPPLIED_ORDER = {"d": 640, "D": 400}
-# Up to this order, factoring again costs less than any arrangement to avoid it.
-MAX_REPEATED_ORDER = 64
 
-
-def is_direct(order: int, sides: int, dtype: np.dtype) -> bool:
-    """Return whether one compiled call is the fastest way to factor and solve."""
-    return 0 < _work(order, sides) <= MAX_FIRST_WORK[dtype.char]
+@lru_cache(maxsize=128)
+def is_direct(shape: Shape, sides: int) -> bool:
+    """Return whether one compiled call, which keeps nothing, beats every route."""
+    job = Job(shape, sides)
+    cost = costs.small_levinson(shape, wide=False) + sides * costs.small_solve(shape)
+    return cost < 3 * costs.STEP + ROUTES.cheapest(job)
 
 
 def solve_at_once(column: Array, row: Array | None, sides: Array) -> Array | None:
@@ -46,34 +53,34 @@ def solve_at_once(column: Array, row: Array | None, sides: Array) -> Array | Non
     The arrays are contiguous and in double precision, but need not be finite.
     """
     n = len(column)
-    if not (n and is_direct(n, sides.size // n, sides.dtype)):
+    if not sides.size:
+        return None
+    if (n > costs.MAX_REPEATED_ORDER or sides.size > n) and not is_direct(
+        shape_of(column, column if row is None else row), sides.size // n
+    ):
         return None
     x = np.empty(sides.shape, sides.dtype)
     return None if core.solve(column, row, sides, x, None, None) else x
 
 
-def _work(order: int, sides: int) -> int:
-    return (order * order + SIDE_OVERHEAD) * sides
+def slogdet_at_once(column: Array, row: Array) -> tuple[Any, Any] | None:
+    """Do the same for the determinant of a small matrix."""
+    pivots = np.empty_like(column)
+    condition, has_pivots = core.invert(column, row, None, pivots)
+    return core.slogdet(pivots) if has_pivots and condition <= MAX_CONDITION else None
 
 
-def warn(doubt: str, stacklevel: int = 2) -> None:
-    """Issue the warning for a `Solver`'s doubt. The level counts from the caller."""
-    message = f"{doubt}, so the result may not be accurate"
+def warn(warning: str, stacklevel: int = 2) -> None:
+    """Issue a `Solver`'s warning. The level counts from the caller."""
+    message = f"{warning}, so the result may not be accurate"
     warnings.warn(message, LinAlgWarning, stacklevel=stacklevel + 1)
 
 
 class Solver:
-    """The matrix with these finite edges, in double precision.
+    """The matrix with these edges, which are as `Matrix` takes them.
 
-    A small one is factored and solved in compiled code, which checks its own results.
-    Whatever fails that check, and every large matrix, goes to the slower routes. With
-    `thorough`, a definite matrix gets a factorization that serves its determinant too.
-    `hermitian` spares the comparison of edges that are known to be conjugates.
-
-    Attributes
-    ----------
-    exponent
-        `solve_rows` solves with T / 2^exponent.
+    Each call tries the routes in the order of their cost for its own job. What they
+    build is kept, and only ever added to, so threads that race merely repeat some work.
     """
 
     def __init__(
@@ -81,164 +88,244 @@ class Solver:
         column: Array,
         row: Array,
         options: FFTOptions,
-        thorough: bool,
         hermitian: bool = False,
+        largest: float | None = None,
     ) -> None:
-        self.order = n = len(column)
-        self._column, self._row = column, row
-        self.options, self._thorough = options, thorough
-        self._hermitian = hermitian or (
-            column.item(-1) == row.item(-1).conjugate()
-            and not np.count_nonzero(column != row.conj())
-        )
-        self._fallback: Ladder | Triangular | None = None
-        self._pair: Array | None = None
-        self._definite: Definite | None = None
-        self._accurate_pair: tuple[Array, bool] | None = None
-        if n <= MAX_DIRECT_ORDER:
-            self._invert_directly()
-        self.exponent = 0 if self._pair is not None else self._routes().exponent
+        self._edges = column, row
+        self.matrix = Matrix(column, row, options, hermitian, largest)
+        self._built: dict[str, Factor | None] = {}
 
-    def _invert_directly(self) -> None:
-        column, n = self._column, self.order
-        pair = np.empty((2, n + 1), column.dtype)
-        if self._hermitian and self._thorough:
-            pivots, reflections = np.empty(n), np.empty(n - 1, column.dtype)
-            trusted, definite, bound = core.invert(
-                column, None, pair, pivots, reflections
-            )
-            if trusted and definite:
-                self._definite = Definite(column, pivots, reflections, bound, 0)
-                self._accurate_pair = pair, True
-        else:
-            trusted, _, bound = core.invert(column, self._row, pair, None, None)
-        if trusted:
-            self._pair, self._bound = pair, bound
-
-    def doubt(self) -> str:
-        """Return why solutions may be inaccurate, if so. Raise if there are none."""
-        if self._pair is not None:
-            return ""
+    def condition(self, calls: int = 1) -> float:
+        """Return a `Factor`'s condition number, and raise if the matrix is singular."""
         with np.errstate(all="ignore"):
-            return _ill_conditioned(self._routes().diagnose())
+            for _, factor in self._factors(Job(self.matrix.shape, 1, calls)):
+                return factor.condition
+        raise self._failure()
 
-    def is_regular(self) -> bool:
-        """Return whether the matrix soon proves to be well-conditioned."""
-        with np.errstate(all="ignore"):
-            return self._pair is not None or self._routes().is_regular()
+    def solve(self, sides: Array) -> tuple[Array, str]:
+        """Return the solution for a vector or for each column, and any warning.
 
-    def solve(self, sides: Array) -> Array:
-        """Return the solution for a finite vector, or for each column of a matrix.
-
-        `sides` is contiguous, and in double precision.
+        `sides` is finite, contiguous and in double precision.
         """
-        if sides.dtype != self._column.dtype:
-            return in_parts(self.solve, sides)
-        x = self._solve_directly(sides, MAX_APPLIED_ORDER)
-        if x is not None:
+        if sides.dtype != self.matrix.dtype:
+            if sides.dtype.kind == "f":
+                return self.solve(sides.astype(complex))
+            parts, warning = self.solve(sides.reshape(len(sides), -1).view(float))
+            return np.ascontiguousarray(parts).view(complex).reshape(
+                sides.shape
+            ), warning
+        x, condition = self.solve_rows(sides.reshape(len(sides), -1).T, 1, 0)
+        return x.T.reshape(sides.shape), accuracy_warning(condition)
+
+    def solve_rows(self, rows: Array, calls: int, exponent: int) -> tuple[Array, float]:
+        """Return 2^exponent times each row's solution, and the condition number."""
+        if not len(rows):
+            return np.empty_like(rows), self.condition()
+        job, condition = Job(self.matrix.shape, len(rows), calls), 0.0
+
+        def solve(rows: Array, sizes: FloatArray) -> Array:
+            nonlocal condition
+            x, condition = self._solve(rows, sizes, job)
             return x
-        rows = np.ascontiguousarray(sides.reshape(self.order, -1).T)
-        x = self._solve_by_routes(rows, 0)
-        if not is_safe(x):
-            lost = (np.abs(x).max(axis=1) < np.finfo(float).tiny) & rows.any(axis=1)
-            if lost.any() or not np.isfinite(x).all():
-                raise LinAlgError(
-                    "the solution is out of floating-point range; rescale b"
-                )
-        return x.T.reshape(sides.shape)
 
-    def solve_rows(self, rows: Array) -> Array:
-        """Return 2^exponent times the solution for each row, of the matrix's dtype."""
-        x = self._solve_directly(np.ascontiguousarray(rows.T), MAX_REAPPLIED_ORDER)
-        if x is None:
-            return self._solve_by_routes(rows, self.exponent)
-        return np.ascontiguousarray(x.T)
-
-    def _solve_directly(self, sides: Array, limits: dict[str, int]) -> Array | None:
-        if not sides.size:
-            return np.empty_like(sides)
-        if self._pair is None or self.order > limits[sides.dtype.char]:
-            return None
-        if _work(self.order, sides.size // self.order) > MAX_DIRECT_WORK:
-            return None
-        x = np.empty(sides.shape, sides.dtype)
-        failed = core.solve(self._column, self._row, sides, x, self._pair, None)
-        return None if failed else x
-
-    def _solve_by_routes(self, rows: Array, exponent: int) -> Array:
-        routes = self._routes()
-        exponent -= routes.exponent
         with np.errstate(all="ignore"):
-            if is_safe(rows):
-                x = routes.solve(rows)
-                return times_power_of_two(x, exponent) if exponent else x
-            sizes = row_exponents(rows)
-            x = routes.solve(times_power_of_two(rows, -sizes))
-            return times_power_of_two(x, exponent + sizes)
+            return in_range(solve, rows, exponent - self.matrix.exponent), condition
 
+    def is_conditioned_within(self, limit: float) -> bool:
+        """Return whether a route that is not slow shows the condition to be so mild."""
+        job = Job(self.matrix.shape, 1)
+        with np.errstate(all="ignore"), suppress(LinAlgError):
+            for _, factor in self._factors(job, skip="cauchy"):
+                if not limit < factor.condition <= MAX_CONDITION:
+                    return factor.condition <= limit
+                solve = factor.approximation(job).solve
+                return estimated_condition(self.matrix, solve, limit) <= limit
+        return False
+
+    def approximate_inverse(self) -> Map:
+        """Return an inverse without refinement, if the matrix is well-conditioned."""
+        job = Job(self.matrix.shape, 1, 3)
+        for _, factor in self._factors(job, skip="cauchy"):
+            if factor.condition > MAX_CONDITION:
+                break
+            solve, exponent = factor.approximation(job).solve, -self.matrix.exponent
+            return lambda rows: times_power_of_two(solve(rows), exponent)
+        raise LinAlgError("the matrix is ill-conditioned")
+
+    @lazy
     def slogdet(self) -> tuple[SlogdetResult, str]:
-        """Return the determinant, and why it may be inaccurate, if so."""
-        column, row = self._column, self._row
-        if self._definite is not None:
-            return determinant_of(self._definite.pivots), ""
-        if is_triangular(column, row):
-            return determinant_of(np.full(self.order, column[0])), ""
-        if self._pair is not None:
-            pivots = np.empty(self.order, column.dtype)
-            if core.bareiss(column, None if self._hermitian else row, pivots):
-                return determinant_of(pivots), ""
-        ladder = self._routes()
-        assert isinstance(ladder, Ladder)
+        """The determinant, and any warning."""
+        shape, (column, row) = self.matrix.shape, self._edges
+        if shape.is_triangular and not (column[1:].any() and row[1:].any()):
+            return determinant_of(np.full(shape.n, column[0])), ""
+        condition = 0.0
+        rough: list[tuple[float, int, SlogdetResult]] = []
         with np.errstate(all="ignore"):
-            result, rcond, doubt = ladder.slogdet()
-        return result, _ill_conditioned(rcond) or doubt
+            # Only an exactly singular matrix ends the routes with an error.
+            with suppress(LinAlgError):
+                for _, factor in self._factors(Job(shape, 0)):
+                    condition = condition or factor.condition
+                    result = factor.determinant and factor.determinant()
+                    if result and result.sign:
+                        if factor.determinant_error <= _determinant_tolerance(shape):
+                            return self._unscaled(result), accuracy_warning(condition)
+                        rough.append((factor.determinant_error, len(rough), result))
+            if self.is_singular:
+                return determinant_of(np.zeros(1)), ""
+        if not rough:
+            raise self._failure()
+        error, _, result = min(rough)
+        return self._unscaled(result), (
+            "the order is too large for pivoting, and without it the determinant may "
+            f"err by {error:.1e} in its logarithm"
+        )
 
-    def cholesky(self) -> CholeskyFactor:
-        """Return the Cholesky factor, or raise LinAlgError."""
-        if not self._hermitian or self._column[0].imag:
-            raise LinAlgError(
-                "the matrix is not Hermitian, so it has no Cholesky factor; build it "
-                "from a first column alone, whose first entry is real"
-            )
-        found = self._definite
-        if found is None and self._column[0].real > 0:
-            ladder = self._routes()
-            if not isinstance(ladder, Ladder):
-                ladder = Ladder(self._column, self._row, self.options, True)
-            with np.errstate(all="ignore"):
-                found = ladder.definite()
-        if found is None or found.pivots[0] < 0:
-            raise not_definite()
-        with np.errstate(under="ignore"):
-            return CholeskyFactor(found, self.options)
+    @lazy
+    def is_singular(self) -> bool:
+        """Whether the matrix is exactly singular."""
+        return is_singular(*self._edges)
 
-    def pair(self) -> tuple[Array, bool]:
-        """Return the pair whose Bezoutian inverts T / 2^exponent.
+    @lazy
+    def pair(self) -> Array:
+        """The pair whose Bezoutian is the inverse of `matrix`."""
+        job = Job(self.matrix.shape, 1, costs.OPERATOR_CALLS)
 
-        Also return whether it comes from a definite factorization, and not from solves.
+        def solve(rows: Array) -> Array:
+            return self._solve(rows, norms(rows), job)[0]
+
+        with np.errstate(all="ignore"):
+            for _, factor in self._factors(job):
+                if factor.pair is not None:
+                    return factor.pair
+                break
+            return pair_by_solves(self.matrix, solve)
+
+    def _factors(
+        self, job: Job, condition: float = 0, skip: str = " "
+    ) -> Iterator[tuple[str, Factor]]:
+        """Yield what each route builds, cheapest first, unless it fails.
+
+        An exactly singular matrix raises, as soon as it is worth a test.
         """
-        if self._accurate_pair is None:
-            routes = self._routes() if self._pair is None else None
-            pair = routes.definite_pair() if isinstance(routes, Ladder) else None
-            definite = pair is not None
-            if pair is None:
-                row = times_power_of_two(self._row, -self.exponent)
-                pair = pair_by_solves(row, self.solve_rows)
-            self._accurate_pair = pair, definite
-        return self._accurate_pair
-
-    def _routes(self) -> Ladder | Triangular:
-        if self._fallback is None:
-            column, row, options = self._column, self._row, self.options
-            if is_triangular(column, row):
-                self._fallback = Triangular(column, row, options)
+        shape, has_failed = job.shape, False
+        for name in ROUTES.ranked(job):
+            route = ROUTES.routes[name]
+            if route.reach < condition or name.startswith(skip):
+                continue
+            if has_failed and route.setup(shape) > 4 * costs.singularity(shape):
+                self._check_singularity()
+            factor = self._factor(name)
+            if factor is not None and factor.condition > MAX_CONDITION:
+                self._check_singularity()
+                condition = max(condition, factor.condition)
+            if factor is None or (factor.shift and condition <= MAX_CONDITION):
+                has_failed = True
             else:
-                ladder = Ladder(column, row, options, self._thorough)
-                if self._pair is not None:
-                    ladder.start_from(self._pair, self._bound)
-                self._fallback = ladder
-        return self._fallback
+                yield name, factor
+        self._check_singularity()
+
+    def _factor(self, name: str) -> Factor | None:
+        if name not in self._built:
+            try:
+                factor = ROUTES.routes[name].build(self.matrix)
+            except LinAlgError:
+                factor = None
+            self._built.setdefault(name, factor)
+        return self._built[name]
+
+    def _solve(self, rows: Array, sizes: FloatArray, job: Job) -> tuple[Array, float]:
+        """Return the solutions for rows of these safe norms, and the condition."""
+        x: Array | None
+        for name, factor in self._factors(job):
+            if factor.condition > MAX_CONDITION:
+                job = job._replace(rounds=costs.FIT_ROUNDS, is_fit=True)
+                factors = self._factors(job, factor.condition)
+                x = fitting.fit(self.matrix, factors, rows, job)
+                if x is None:
+                    break
+            else:
+                x = self._solve_by(name, factor, rows, sizes, job)
+            if x is not None:
+                return x, factor.condition
+        raise self._failure()
+
+    def _solve_by(
+        self, name: str, factor: Factor, rows: Array, sizes: FloatArray, job: Job
+    ) -> Array | None:
+        """Return accurate solutions, or None if this factor cannot give them."""
+        if (x := factor.solve_in_one_call(rows, job)) is not None:
+            return x
+        inverse = factor.approximation(job)
+        x = inverse.solve(rows)
+        if inverse.rate <= (FORWARD_ERROR if factor.is_stable else BACKWARD_ERROR):
+            return x
+        left = np.flatnonzero(~(inverse.noise * sizes <= BACKWARD_ERROR * norms(x)))
+        if not left.size:
+            return x
+        rounds = math.log(BACKWARD_ERROR) / math.log(min(inverse.rate, 0.01))
+        rest = Job(job.shape, len(left), 1, max(math.ceil(rounds) - 1, 1))
+        if lu := self._lu_instead(name, job, rest):
+            by_lu = x if lu is factor else lu.approximation(job).solve(rows)
+            if len(left) == len(rows):
+                return by_lu
+            x[left] = by_lu[left]
+            return x
+        for block in blocks(len(left), job.shape.n // 2 + 1):
+            where = left[block]
+            better = factor.solve_in_one_call(rows[where], rest)
+            if better is None:
+                better = accurate(self.matrix, factor, inverse, x[where], rows[where])
+            if better is None:
+                return None
+            x[where] = better
+        return x
+
+    def _lu_instead(self, name: str, job: Job, rest: Job) -> Factor | None:
+        """Return dense LU if it is stable, and much faster than refining the `rest`.
+
+        Its solutions are the standard that the others are held to. But one run of LU
+        can be ten times luckier than another, so a few solutions are always refined.
+        """
+        lu = ROUTES.routes["dense_lu"]
+        if rest.sides < MANY_SIDES or not lu.applies(job.shape):
+            return None
+        if ROUTES.routes[name].call(rest) < 2 * lu.cost(job._replace(calls=1)):
+            return None
+        factor = self._factor("dense_lu")
+        return factor if factor and factor.is_stable else None
+
+    def _unscaled(self, result: SlogdetResult) -> SlogdetResult:
+        (sign, logarithm), matrix = result, self.matrix
+        if matrix.shape.is_hermitian or not matrix.shape.is_complex:
+            sign = float(np.sign(sign.real))
+        logarithm += matrix.order * matrix.exponent * math.log(2)
+        return SlogdetResult(sign, logarithm)
+
+    def _check_singularity(self) -> None:
+        if self.is_singular:
+            raise LinAlgError("the matrix is singular")
+
+    def _failure(self) -> LinAlgError:
+        remedy = "for a regularised solution, use ToeplitzOperator.lstsq with damp"
+        if self.matrix.order <= costs.MAX_PIVOTED_ORDER:
+            return LinAlgError(
+                "the matrix is singular to working precision, and no solution has a "
+                f"backward error of 1e-13; {remedy}"
+            )
+        return LinAlgError(
+            "the matrix is too ill-conditioned to do without pivoting, which is "
+            f"limited to order {costs.MAX_PIVOTED_ORDER}; for a regularised solution, "
+            "pass the operator to scipy.sparse.linalg.lsmr with damp"
+        )
 
 
-def _ill_conditioned(rcond: float | None) -> str:
-    return "" if rcond is None else f"the matrix is ill-conditioned (rcond={rcond:.1e})"
+def _determinant_tolerance(shape: Shape) -> float:
+    """Return the error that is accepted, where pivoting would take too long."""
+    return 0.0 if ROUTES.routes["dense_lu"].applies(shape) else 1e-11 * shape.n
+
+
+def accuracy_warning(condition: float) -> str:
+    """Return why a result may be inaccurate at this condition number, if so."""
+    if condition <= MAX_CONDITION:
+        return ""
+    return f"the matrix is ill-conditioned (rcond={1 / condition:.1e})"

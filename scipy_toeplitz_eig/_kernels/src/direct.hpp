@@ -15,9 +15,6 @@ constexpr double NEGLIGIBLE_ENTRY = 0x1p-500;
 template <class T, Index LANES>
 constexpr Index HELD = (WIDTH == 8 && LANES == 1 ? 8 : 4) / PARTS<T>;
 
-inline Real magnitude(Real a) { return abs(a); }
-inline Real magnitude(Complex a) { return abs(a.re) + abs(a.im); }
-
 // Finish a maximum that a loop accumulated in a vector.
 template <Index LANES>
 Real highest(Real partial) {
@@ -153,12 +150,6 @@ template <class T, Index LANES>
 void write_result(const Systems &job, Index first, Index column, Sequence<T, LANES> y) {
     for (Index lane = 0; lane < smaller(LANES, job.count - first); ++lane)
         scatter(y, lane, job.results + ((first + lane) * job.height * job.k + column) * PARTS<T>, job.height, job.k);
-}
-
-// Division that is exact wherever the quotient can be represented, if the divisor is real.
-inline Real quotient(Real a, Real b) { return a / b; }
-inline Complex quotient(Complex a, Complex b) {
-    return choose(b.im == 0, a / b.re, a * (conj(b) / magnitude(b)) / (abs2(b / magnitude(b)) * magnitude(b)));
 }
 
 // Solves with a triangular matrix. An upper one is a lower one read backwards.

@@ -46,6 +46,8 @@ inline Real product_excess(Real a, Real b, Real near) {
 }
 #endif
 
+inline Complex rounded_product(Complex a, Complex b) { return a * b; }
+
 template <class T>
 struct Wide {
     T hi, lo;
@@ -114,6 +116,18 @@ inline WideComplex add_product(WideComplex c, WideComplex a, WideComplex b) {
                       add_product(accumulate(im(c), re(a), im(b)), im(a), re(b)));
 }
 
+// The same for a factor b in working precision, as in an inner product with a matrix's entries.
+inline Real accumulate(Real c, Real a, Real b) { return add_product(c, a, b); }
+inline Complex accumulate(Complex c, Complex a, Complex b) { return add_product(c, a, b); }
+inline WideReal accumulate(WideReal c, WideReal a, Real b) {
+    const Real sum = c.hi + rounded_product(a.hi, b), taken = sum - c.hi;
+    return {sum, c.lo + ((c.hi - (sum - taken)) + product_excess(a.hi, b, taken) + a.lo * b)};
+}
+inline WideComplex accumulate(WideComplex c, WideComplex a, Complex b) {
+    return from_parts(accumulate(accumulate(re(c), re(a), b.re), im(a), -b.im),
+                      accumulate(accumulate(im(c), re(a), b.im), im(a), b.re));
+}
+
 // add_product(c, a, b) errs by at most this times |c| + |a| |b|.
 template <class T>
 constexpr double ROUNDING = IS_COMPLEX<T> ? 0x1.4p-51 : 0x1p-52;
@@ -132,6 +146,36 @@ inline WideComplex operator/(WideComplex a, WideReal b) { return from_parts(re(a
 template <Index OFFSET, class T>
 Wide<T> window(Wide<T> low, Wide<T> high) {
     return {window<OFFSET>(low.hi, high.hi), window<OFFSET>(low.lo, high.lo)};
+}
+
+// Finish a sum that a loop accumulated in a vector. Every lane ends with the same value.
+template <Index LANES, Index OFFSET = WIDTH / 2, class T>
+Wide<T> total(Wide<T> partial) {
+    static_assert(LANES == 1);
+    const Wide<T> sum = partial + window<OFFSET>(partial, partial);
+    if constexpr (OFFSET > 1) return total<1, OFFSET / 2>(sum);
+    else return sum;
+}
+
+// One correction of the quotient in working precision.
+template <class T>
+Wide<T> quotient(Wide<T> a, Wide<T> b) {
+    const T reciprocal = quotient(from_real<T>(splat(1)), b.hi), guess = rounded_product(a.hi, reciprocal);
+    const T rest = rounded_product(add_product(a, Wide<T>{-guess, T{}}, b).hi, reciprocal);
+    return Wide<T>{guess, T{}} + Wide<T>{rest, T{}};
+}
+
+template <class T>
+T without_imaginary_part(T a) { return from_real<T>(real(a)); }
+
+template <class T>
+Wide<T> without_imaginary_part(Wide<T> a) { return {without_imaginary_part(a.hi), without_imaginary_part(a.lo)}; }
+
+// A value in working precision as a V, which may be wide.
+template <class V, class T>
+V lift(T a) {
+    if constexpr (std::is_same_v<V, T>) return a;
+    else return {a, T{}};
 }
 
 // The value rounded to working precision.
@@ -159,6 +203,29 @@ struct WideBuffer {
 
     explicit WideBuffer(Index count) : hi(count), lo(count) {}
     WideSequence<T, LANES> operator+(Index j) const { return {hi + j, lo + j}; }
+};
+
+// A sequence of one or two words, whose second word lies `gap` doubles after the first.
+template <class T, Index LANES, bool WIDE>
+struct WordBuffer {
+    const WideBuffer<T, LANES> words;
+
+    explicit WordBuffer(Index count) : words(count) {}
+
+    auto operator+(Index j) const {
+        if constexpr (WIDE) return words + j;
+        else return words.hi + j;
+    }
+
+    void clear(Index count) const { words.hi.clear(count), words.lo.clear(WIDE * count); }
+
+    void read(const double *source, Index gap, Index count, Index lane = 0) const {
+        words.hi.read(source, count, lane), words.lo.read(source + WIDE * gap, WIDE * count, lane);
+    }
+
+    void write(double *target, Index gap, Index count, Index lane = 0) const {
+        words.hi.write(target, count, lane), words.lo.write(target + WIDE * gap, WIDE * count, lane);
+    }
 };
 
 }  // namespace

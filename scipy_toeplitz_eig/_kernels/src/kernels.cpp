@@ -7,7 +7,6 @@
 #include "schur.hpp"
 #include "small_spectra.hpp"
 #include "slices.hpp"
-#include "solve_kernels.hpp"
 #include "spectra.hpp"
 
 namespace toeplitz {
@@ -26,10 +25,11 @@ auto by_precision(const Job &job) {
 }  // namespace
 
 extern const StepKernels STEP_TABLE;
+extern const SolveKernels SOLVE_TABLE;
 
 const Kernels KERNEL_TABLE = {
     &STEP_TABLE,
-    SOLVE_KERNELS,
+    &SOLVE_TABLE,
     DENSE_KERNELS,
     by_type<run_schur<Real>, run_schur<Complex>, SchurJob>,
     by_type<run_step_up<Real>, run_step_up<Complex>, StepUpJob>,

@@ -111,12 +111,14 @@ struct ScaleJob {
 
 constexpr Index MAX_SLICES = 6;
 
+// The rows come in `groups` of equal size, and each group has quanta of its own.
 struct SliceJob {
     Words words;
     double *slices;  // (count, words.rows, words.length)
-    Index count;
-    double scale;  // the most quanta in a slice's norm, or when joining the first quantum
-    double ratio;  // of each quantum to the one before
+    Index count, groups;
+    double *quanta;  // (groups,), of the first slice
+    double limit;    // the most quanta in a slice's norm
+    double ratio;    // of each quantum to the one before
 };
 
 struct MultipleJob {
@@ -134,11 +136,15 @@ struct NormsJob {
     Words words;
 };
 
-enum class Mix { SCALAR, COLUMN, ROW };
+enum class Mix { SCALAR, COLUMN, ROW, MATRIX };
+
+// The polynomials in one factor, and in one operand.
+static constexpr Index factor_height(Mix mode) { return mode == Mix::SCALAR ? 1 : mode == Mix::MATRIX ? 4 : 2; }
+static constexpr Index operand_height(Mix mode) { return mode == Mix::SCALAR ? 1 : 2; }
 
 struct MixJob {
     Mix mode;
-    Index slices, size, run, start, stop;
+    Index slices, factor_rows, operand_rows, size, run, start, stop;  // the rows are those of one slice
     const double *factor;
     double *operand;
 };
@@ -158,7 +164,7 @@ struct StepKernels;
 
 struct Kernels {
     const StepKernels *steps;
-    SolveKernels solves;
+    const SolveKernels *solves;
     DenseKernels dense;
     SchurResult (*schur)(const SchurJob &, Poll);
     void (*step_up)(const StepUpJob &, Poll);
@@ -168,7 +174,7 @@ struct Kernels {
     void (*fold)(const FoldJob &);
     void (*unfold)(const FoldJob &);
     double (*scale)(const ScaleJob &);
-    double (*split)(SliceJob);
+    void (*split)(SliceJob);
     void (*join)(SliceJob);
     void (*add_multiple)(MultipleJob);
     Norms (*norms)(NormsJob);

@@ -7,29 +7,6 @@
 namespace toeplitz::solves {
 namespace {
 
-// A sequence of one or two words, whose second word lies `gap` doubles after the first.
-template <class T, Index LANES, bool WIDE>
-struct WordBuffer {
-    const WideBuffer<T, LANES> words;
-
-    explicit WordBuffer(Index count) : words(count) {}
-
-    auto operator+(Index j) const {
-        if constexpr (WIDE) return words + j;
-        else return words.hi + j;
-    }
-
-    void clear(Index count) const { words.hi.clear(count), words.lo.clear(WIDE * count); }
-
-    void read(const double *source, Index gap, Index count, Index lane = 0) const {
-        words.hi.read(source, count, lane), words.lo.read(source + WIDE * gap, WIDE * count, lane);
-    }
-
-    void write(double *target, Index gap, Index count, Index lane = 0) const {
-        words.hi.write(target, count, lane), words.lo.write(target + WIDE * gap, WIDE * count, lane);
-    }
-};
-
 template <class T>
 void run_columns(const ColumnsJob &job, Poll poll) {
     const Index n = job.length, row = n * PARTS<T>;

@@ -14,10 +14,15 @@ endif
 
 kernels = []
 foreach name, flags : instruction_sets
-  tables = ['-DKERNEL_TABLE=' + name, '-DSTEP_TABLE=' + name + '_steps']
+  tables = [
+    '-DKERNEL_TABLE=' + name,
+    '-DSOLVE_TABLE=' + name + '_solves',
+    '-DSTEP_TABLE=' + name + '_steps',
+  ]
   kernels += static_library(
     'kernels_' + name,
     'kernels.cpp',
+    'solve_kernels.cpp',
     'step_kernels.cpp',
     cpp_args: flags + tables + ['-ffp-contract=fast', '-fno-math-errno'],
     gnu_symbol_visibility: 'hidden',

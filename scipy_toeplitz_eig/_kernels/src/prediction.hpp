@@ -33,8 +33,7 @@ class Prediction {
         : order_(n), alpha_(n + 1), beta_(n + 1), reversal_(n + 2), column(n + 1), predictor(n + 2), reflections(n),
           errors(n) {}
 
-    // With `definite`, give up as soon as a matrix proves not to be.
-    void run(bool definite, Pacer &pacer) {
+    void run(Pacer &pacer) {
         const Real largest = sizes_of<T, LANES>(column, order_).largest, scale = power_below(largest);
         start(1 / scale);
         const Real sign = choose(real(column.get(0)) < 0, splat(-1), splat(1)), size = largest / scale;
@@ -46,7 +45,7 @@ class Prediction {
             if (any(vanished)) stop(vanished, zero * size, left);
             errors.set(k, choose(stopped, Real{}, error * scale));
             indefinite |= (error * sign < 0) & ~stopped;
-            if (!left || !any(~stopped) || (definite && any(indefinite))) return;
+            if (!left || !any(~stopped)) return;
 
             const T kappa = schur_step<LANES>(alpha_ + 0, beta_ + 0, left).kappa.hi + T{};
             reflections.set(k, kappa);
@@ -93,7 +92,7 @@ Index predict_all(const PredictJob &job, Poll poll) {
     for (Index first = 0; first < job.count; first += LANES) {
         for (Index lane = 0; lane < LANES; ++lane)
             prediction.column.read(job.columns + smaller(first + lane, job.count - 1) * n * PARTS<T>, n, lane);
-        prediction.run(false, pacer);
+        prediction.run(pacer);
         for (Index lane = 0; lane < smaller(LANES, job.count - first); ++lane) {
             const Index index = first + lane;
             prediction.predictor.write(job.predictors + index * n * PARTS<T>, n, lane);

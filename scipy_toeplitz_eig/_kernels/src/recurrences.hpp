@@ -51,8 +51,9 @@ __attribute__((flatten)) inline auto schur_step(View alpha, View beta, Index cou
 
 // (top, bottom) <- (top + kappa bottom, z (bottom + conj(kappa) top)), which has `count`
 // entries. visit(j, vector) sees the new bottom as it is stored.
-template <Index LANES, class View, class V, class Visitor>
-__attribute__((flatten)) inline void lattice_step(View top, View bottom, Rotation<V> turn, Index count, Visitor visit) {
+template <Index LANES, class View, class Turn, class Visitor>
+__attribute__((flatten)) inline void lattice_step(View top, View bottom, Turn turn, Index count, Visitor visit) {
+    using V = decltype(top.get(0));
     V low{};
     for (Index j = 0; j < count; j += WIDTH / LANES) {
         const V x = top.load(j), y = bottom.load(j), high = turn.second(x, y);
@@ -64,9 +65,9 @@ __attribute__((flatten)) inline void lattice_step(View top, View bottom, Rotatio
     }
 }
 
-template <Index LANES, class View, class V>
-inline void lattice_step(View top, View bottom, Rotation<V> turn, Index count) {
-    lattice_step<LANES>(top, bottom, turn, count, [](Index, V) {});
+template <Index LANES, class View, class Turn>
+inline void lattice_step(View top, View bottom, Turn turn, Index count) {
+    lattice_step<LANES>(top, bottom, turn, count, [](Index, auto) {});
 }
 
 // Build the predictor from its reflection coefficients. `reversal` receives z times its

@@ -6,24 +6,24 @@
 #include <complex>
 #include <cstring>
 #include <utility>
-#include <vector>
 
 #include "types.hpp"
 
 namespace toeplitz {
 namespace {
 
-// Magnitudes are ordered as their bits are, with NaN above infinity.
-template <class Float, class Bits>
-double largest_magnitude(const void *data, Index count) {
-    Bits largest = 0, bits;
-    for (Index j = 0; j < count; ++j) {
-        std::memcpy(&bits, static_cast<const Float *>(data) + j, sizeof bits);
-        largest = std::max<Bits>(largest, bits & (~Bits{} >> 1));
+// The number of entries up to the last whose magnitude is above `floor`.
+inline Index extent_above(const double *data, Index count, double floor) {
+    constexpr Index BLOCK = 64;
+    // A sum of magnitudes has vector instructions on every processor, and a maximum has not.
+    for (; count >= BLOCK; count -= BLOCK) {
+        double sums[8] = {};
+        for (Index j = count - BLOCK; j < count; j += 8)
+            for (Index i = 0; i < 8; ++i) sums[i] += std::abs(data[j + i]);
+        if (std::any_of(sums, sums + 8, [=](double sum) { return sum > floor; })) break;
     }
-    Float value;
-    std::memcpy(&value, &largest, sizeof value);
-    return value;
+    while (count && !(std::abs(data[count - 1]) > floor)) --count;
+    return count;
 }
 
 // The sign of a product and the logarithm of its modulus. Exponents are summed apart, so
@@ -45,7 +45,7 @@ std::pair<Number, double> log_product(const Number *factors, Index count) {
 }
 
 // Each diagonal of L(u) U(v) - L(v) U(u) is a running sum. The matrix is symmetric about
-// its antidiagonal, so no sum need run past that.
+// its antidiagonal, so the sums run towards that from both corners.
 template <class Number>
 void fill_bezoutian(const Number *u, const Number *v, Index n, Number *matrix) {
     for (Index i = 0; i < n; ++i) {
@@ -53,43 +53,11 @@ void fill_bezoutian(const Number *u, const Number *v, Index n, Number *matrix) {
         for (Index j = 0; j < n - i; ++j) row[j] = u[i] * v[n - j] - v[i] * u[n - j];
         for (Index j = 1; i && j < n - i; ++j) row[j] += row[j - n - 1];
     }
-    constexpr Index BLOCK = 16;
-    for (Index top = 0; top < n; top += BLOCK)
-        for (Index j = 0; j < n; ++j)
-            for (Index i = std::max(top, n - j); i < std::min(n, top + BLOCK); ++i)
-                matrix[i * n + j] = matrix[(n - 1 - j) * n + n - 1 - i];
-}
-
-// A prime whose square fits 62 bits, and modulo which -1 has a square root.
-constexpr std::uint64_t PRIME = 2147483629;
-
-// Berlekamp and Massey's steps, without divisions. `excess` is twice the linear complexity
-// less the number of terms seen. `transfer` is (2, 2, steps + 1), and `residuals` (2, steps).
-inline Index berlekamp_massey(const std::int64_t *residuals, Index steps, Index excess, std::int64_t *transfer) {
-    // A polynomial's residual and its two multipliers, side by side, with room to shift.
-    const Index part = steps + 1;
-    std::vector<std::uint32_t> current(3 * part), earlier(3 * part);
-    std::copy_n(residuals, steps, current.begin());
-    std::copy_n(residuals + steps, steps, earlier.begin());
-    current[part] = earlier[2 * part] = 1;
-    for (Index k = 0; k < steps; ++k, --excess) {
-        const std::uint64_t keep = earlier[k], cancel = PRIME - current[k];
-        const bool lengthen = current[k] && excess <= 0;
-        const auto combine = [&](Index start, Index stop) {
-            for (Index j = start; j < stop; ++j) {
-                const std::uint32_t old = current[j];
-                current[j] = (keep * old + cancel * earlier[j]) % PRIME;
-                if (lengthen) earlier[j] = old;
-            }
-        };
-        if (current[k]) combine(k, steps), combine(part, part + k + 1), combine(2 * part, 2 * part + k + 1);
-        if (lengthen) excess = 2 - excess;
-        std::copy_backward(earlier.begin(), earlier.end() - 1, earlier.end());
-        earlier[part] = earlier[2 * part] = 0;
+    for (Index i = n - 1; i > 0; --i) {
+        Number *row = matrix + i * n;
+        for (Index j = n - i; j < n; ++j) row[j] = u[n - 1 - j] * v[i + 1] - v[n - 1 - j] * u[i + 1];
+        for (Index j = n - i; i < n - 1 && j < n - 1; ++j) row[j] += row[j + n + 1];
     }
-    std::copy_n(current.begin() + part, 2 * part, transfer);
-    std::copy_n(earlier.begin() + part, 2 * part, transfer + 2 * part);
-    return excess;
 }
 
 }  // namespace

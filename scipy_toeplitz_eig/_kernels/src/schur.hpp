@@ -13,9 +13,6 @@ namespace {
 inline bool is_zero(Sequence<Real, 1> x, Index j) { return x.re[j] == 0; }
 inline bool is_zero(Sequence<Complex, 1> x, Index j) { return x.re[j] == 0 && x.im[j] == 0; }
 
-inline Real modulus_bound(Real x) { return abs(x); }
-inline Real modulus_bound(Complex x) { return abs(x.re) + abs(x.im); }
-
 // A pair of polynomials, in working precision or in double-double.
 template <class T, bool WIDE>
 struct Polynomials {
@@ -82,7 +79,7 @@ class Chunk {
     // The lanes sum to a bound on |x| + |y| on the unit circle.
     Real size() const {
         Real sum{};
-        for (Index j = 0; j < SIZE; j += WIDTH) sum += modulus_bound(dealt_.high[0].load(j)) + modulus_bound(dealt_.high[1].load(j));
+        for (Index j = 0; j < SIZE; j += WIDTH) sum += magnitude(dealt_.high[0].load(j)) + magnitude(dealt_.high[1].load(j));
         return sum;
     }
 
@@ -125,7 +122,7 @@ class SchurSteps {
 
     auto kappas() const { return steps_[0]; }
     auto carries() const { return steps_[1]; }
-    double growth(Index k) const { return 1 + modulus_bound(steps_.high[0].get(k))[0]; }
+    double growth(Index k) const { return 1 + magnitude(steps_.high[0].get(k))[0]; }
 
     // Find the reflection coefficients and the unscaled pivots, and return their number.
     // A chunk catches up with the steps so far, and then yields a step for each entry.

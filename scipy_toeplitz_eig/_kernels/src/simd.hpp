@@ -76,6 +76,15 @@ inline Complex operator/(Complex a, Real b) { return {a.re / b, a.im / b}; }
 inline Real choose(Mask mask, Real a, Real b) { return mask ? a : b; }
 inline Complex choose(Mask mask, Complex a, Complex b) { return {mask ? a.re : b.re, mask ? a.im : b.im}; }
 
+inline Real magnitude(Real a) { return abs(a); }
+inline Real magnitude(Complex a) { return abs(a.re) + abs(a.im); }
+
+// Division that is exact wherever the quotient can be represented, if the divisor is real.
+inline Real quotient(Real a, Real b) { return a / b; }
+inline Complex quotient(Complex a, Complex b) {
+    return choose(b.im == 0, a / b.re, a * (conj(b) / magnitude(b)) / (abs2(b / magnitude(b)) * magnitude(b)));
+}
+
 // c + a b, in the order that contracts to fused multiply-adds.
 inline Real add_product(Real c, Real a, Real b) { return c + a * b; }
 inline Complex add_product(Complex c, Complex a, Complex b) {

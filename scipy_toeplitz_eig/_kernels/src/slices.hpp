@@ -36,36 +36,38 @@ inline void store_words(const Words &x, Index row, Index j, Index count, WideRea
 // The nearest multiple of a power of two.
 inline Real round_to(Real x, double quantum) { return (x + 0x1.8p52 * quantum) - 0x1.8p52 * quantum; }
 
-// Returns the first slice's quantum.
-__attribute__((flatten)) inline double run_split(const SliceJob job) {
+__attribute__((flatten)) inline void run_split(const SliceJob job) {
     const Words x = job.words;
-    Real squares{};
-    for (Index row = 0; row < x.rows; ++row)
-        in_vectors(x.length, [&](Index j, Index count) { squares += abs2(load_words(x, row, j, count).hi); });
-    // Entries whose squares underflow lie far under the least quantum, and go to the last slice.
-    const Real least = max(sqrt(total<1>(squares)), splat(0x1p-400)) / job.scale;
-    const double first = 2 * Real(Mask(least) & Mask(splat(__builtin_inf())))[0];
+    const Index height = x.rows / job.groups;
+    for (Index top = 0; top < x.rows; top += height) {
+        Real squares{};
+        for (Index row = top; row < top + height; ++row)
+            in_vectors(x.length, [&](Index j, Index count) { squares += abs2(load_words(x, row, j, count).hi); });
+        // Entries whose squares underflow lie far under the least quantum, and go to the last slice.
+        const Real least = max(sqrt(total<1>(squares)), splat(0x1p-400)) / job.limit;
+        const double first = job.quanta[top / height] = 2 * Real(Mask(least) & Mask(splat(__builtin_inf())))[0];
 
-    for (Index row = 0; row < x.rows; ++row)
-        in_vectors(x.length, [&](Index j, Index count) {
-            WideReal rest = load_words(x, row, j, count);
-            double quantum = first, *at = job.slices + row * x.length + j;
-            for (Index i = 1; i < job.count; ++i, quantum *= job.ratio, at += x.rows * x.length) {
-                const Real slice = round_to(rest.hi, quantum);
-                store_some(at, count, slice);
-                rest = exact_sum(rest.hi - slice, rest.lo);
-            }
-            store_some(at, count, rest.hi);
-        });
-    return first;
+        for (Index row = top; row < top + height; ++row)
+            in_vectors(x.length, [&](Index j, Index count) {
+                WideReal rest = load_words(x, row, j, count);
+                double quantum = first, *at = job.slices + row * x.length + j;
+                for (Index i = 1; i < job.count; ++i, quantum *= job.ratio, at += x.rows * x.length) {
+                    const Real slice = round_to(rest.hi, quantum);
+                    store_some(at, count, slice);
+                    rest = exact_sum(rest.hi - slice, rest.lo);
+                }
+                store_some(at, count, rest.hi);
+            });
+    }
 }
 
 __attribute__((flatten)) inline void run_join(const SliceJob job) {
     const Words x = job.words;
-    for (Index row = 0; row < x.rows; ++row)
+    for (Index row = 0; row < x.rows; ++row) {
+        const double first = job.quanta[row / (x.rows / job.groups)];
         in_vectors(x.length, [&](Index j, Index count) {
             const double *at = job.slices + row * x.length + j;
-            double quantum = job.scale;
+            double quantum = first;
             WideReal sum{round_to(load_some(at, count), quantum), Real{}};
             for (Index i = 1; i < job.count; ++i) {
                 const Real level = load_some(at += x.rows * x.length, count);
@@ -73,6 +75,7 @@ __attribute__((flatten)) inline void run_join(const SliceJob job) {
             }
             store_words(x, row, j, count, sum);
         });
+    }
 }
 
 __attribute__((flatten)) inline void run_add_multiple(const MultipleJob job) {

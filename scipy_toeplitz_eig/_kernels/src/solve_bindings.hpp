@@ -3,9 +3,10 @@
 
 #include <pybind11/complex.h>
 
-#include <tuple>
+#include <utility>
 
 #include "dispatch.hpp"
+#include "largest.hpp"
 #include "runtime.hpp"
 #include "scalar_loops.hpp"
 
@@ -45,12 +46,12 @@ void direct_product(const py::array &columns, const OptionalArray &rows, const p
                     const py::array &products) {
     const Systems job = systems(columns, rows, operands, products, false);
     const ReleasedGil no_gil;
-    kernels().solves.multiply(job, check_signals);
+    kernels().solves->multiply(job, check_signals);
 }
 
 void substitute(const py::array &column, const py::array &row, const py::array &sides, const py::array &solutions) {
     require(column.ndim() == 1, "column", "must be that of one matrix");
-    run_recurrence(kernels().solves.substitute, systems(column, row, sides, solutions, true));
+    run_recurrence(kernels().solves->substitute, systems(column, row, sides, solutions, true));
 }
 
 Index solve(const py::array &columns, const OptionalArray &rows, const py::array &sides, const py::array &solutions,
@@ -59,7 +60,7 @@ Index solve(const py::array &columns, const OptionalArray &rows, const py::array
     require(columns.ndim() == 2 ? passed && !pair : !passed, "passed", "goes with a stack, and pair with a matrix");
     if (pair) job.pair = input(*pair, "pair", element_type(job.is_complex), {2, job.height + 1});
     if (passed) job.passed = output<bool>(*passed, "passed", py::dtype::of<bool>(), {job.count});
-    return run_recurrence(kernels().solves.solve, job);
+    return run_recurrence(kernels().solves->solve, job);
 }
 
 Index order_of(const py::array &columns, Index ndim) {
@@ -68,18 +69,26 @@ Index order_of(const py::array &columns, Index ndim) {
     return order;
 }
 
-std::tuple<bool, bool, double> invert(const py::array &column, const OptionalArray &row, const py::array &pair,
-                                      const OptionalArray &pivots, const OptionalArray &reflections) {
+std::pair<double, bool> invert(const py::array &column, const py::array &row, const OptionalArray &pair,
+                               const py::array &pivots) {
     const bool complex = is_complex(column);
     const py::dtype dtype = element_type(complex);
     const Index n = order_of(column, 1);
-    require(pivots ? reflections && !row : !reflections, "pivots", "and reflections go together, without a row");
-    const InvertJob job{complex, n, input(column, "column", dtype, {n}), row ? input(*row, "row", dtype, {n}) : nullptr,
-                        output(pair, "pair", dtype, {2, n + 1}),
-                        optional_output(pivots, "pivots", element_type(false), {n}),
-                        optional_output(reflections, "reflections", dtype, {n - 1})};
-    const Inversion found = run_recurrence(kernels().solves.invert, job);
-    return {found.trusted, found.definite, found.condition};
+    const InvertJob job{complex, n, input(column, "column", dtype, {n}), input(row, "row", dtype, {n}),
+                        optional_output(pair, "pair", dtype, {2, n + 1}), output(pivots, "pivots", dtype, {n})};
+    const Inversion found = run_recurrence(kernels().solves->invert, job);
+    return {found.condition, found.has_pivots};
+}
+
+void residuals(const py::array &band, Index above, const py::array &solutions, const py::array &sides,
+               const py::array &out) {
+    const py::dtype dtype = element_type(is_complex(band));
+    const Index terms = extent(band, "band", 1, 0), n = order_of(sides, 2), count = sides.shape(0);
+    require(0 <= above && above < terms, "above", "is out of range");
+    const ResidualJob job{is_complex(band), count, n, terms, above, input(band, "band", dtype, {terms}),
+                          input(solutions, "solutions", dtype, {count, n}), input(sides, "sides", dtype, {count, n}),
+                          output(out, "out", dtype, {count, n})};
+    run_recurrence(kernels().solves->residuals, job);
 }
 
 Index predict(const py::array &columns, const py::array &predictors, const py::array &errors,
@@ -92,16 +101,16 @@ Index predict(const py::array &columns, const py::array &predictors, const py::a
                          output(errors, "errors", element_type(false), {count, n}),
                          output(reflections, "reflections", dtype, {count, n - 1}),
                          output<bool>(indefinite, "indefinite", py::dtype::of<bool>(), {count})};
-    return run_recurrence(kernels().solves.predict, job);
+    return run_recurrence(kernels().solves->predict, job);
 }
 
-bool bareiss(const py::array &column, const OptionalArray &row, const py::array &pivots) {
-    const bool complex = is_complex(column);
-    const py::dtype dtype = element_type(complex);
-    const Index n = order_of(column, 1);
-    const DeterminantJob job{complex, n, input(column, "column", dtype, {n}),
-                             row ? input(*row, "row", dtype, {n}) : nullptr, output(pivots, "pivots", dtype, {n})};
-    return run_recurrence(kernels().solves.bareiss, job);
+bool two_sided_schur(const py::array &residuals, const py::array &transfer, const py::array &pivots) {
+    const py::dtype dtype = element_type(is_complex(residuals));
+    const Index words = extent(residuals, "residuals", 3, 0), steps = residuals.shape(2);
+    require(words == 1 || words == 2, "residuals", "must have one or two words");
+    const TwoSidedJob job{is_complex(residuals), words == 2, steps, input(residuals, "residuals", dtype, {words, 4, steps}),
+                          output(transfer, "transfer", dtype, {words, 4, steps + 1}), output(pivots, "pivots", dtype, {steps})};
+    return run_recurrence(kernels().solves->two_sided, job);
 }
 
 void bezoutian_traces(const py::array &pair, const py::array &traces) {
@@ -109,7 +118,7 @@ void bezoutian_traces(const py::array &pair, const py::array &traces) {
     const Index n = order_of(pair, 2) - 1;
     const TracesJob job{is_complex(pair), n, input(pair, "pair", dtype, {2, n + 1}),
                         output(traces, "traces", dtype, {2 * n + 1})};
-    run_recurrence(kernels().solves.traces, job);
+    run_recurrence(kernels().solves->traces, job);
 }
 
 void schur_columns(const py::array &generator, const OptionalArray &reflections, const OptionalArray &factor) {
@@ -119,7 +128,7 @@ void schur_columns(const py::array &generator, const OptionalArray &reflections,
     const ColumnsJob job{complex, n, input(generator, "generator", dtype, {2, 2, n}),
                          optional_output(reflections, "reflections", dtype, {2, n}),
                          optional_output(factor, "factor", dtype, {n, n})};
-    run_recurrence(kernels().solves.columns, job);
+    run_recurrence(kernels().solves->columns, job);
 }
 
 void lattice_leaves(const py::array &reflections, const OptionalArray &weights, const py::array &pairs, bool adjoint) {
@@ -133,7 +142,7 @@ void lattice_leaves(const py::array &reflections, const OptionalArray &weights, 
                          input(reflections, "reflections", dtype, {words, leaves, steps}),
                          optional_output(weights, "weights", dtype, {words, count, steps}),
                          output(pairs, "pairs", dtype, {words, count, 2, steps})};
-    run_recurrence(kernels().solves.lattice, job);
+    run_recurrence(kernels().solves->lattice, job);
 }
 
 double largest(const py::array &array) {
@@ -141,8 +150,14 @@ double largest(const py::array &array) {
     const bool single = array.itemsize() == 4 * parts;
     check_elements(array, "array", element_type(parts == 2, single));
     require(array.flags() & (py::array::c_style | py::array::f_style), "array", "must be contiguous");
-    return single ? largest_magnitude<float, std::uint32_t>(array.data(), count)
-                  : largest_magnitude<double, std::uint64_t>(array.data(), count);
+    return single ? largest_magnitude<float, std::int32_t>(array.data(), count)
+                  : kernels().solves->largest(array.data(), count);
+}
+
+Index bandwidth(const py::array &edge, double floor) {
+    const Index n = extent(edge, "edge", 1, 0), parts = is_complex(edge) ? 2 : 1;
+    const double *data = input(edge, "edge", element_type(parts == 2), {n});
+    return std::max<Index>(extent_above(data, n * parts, floor) - 1, 0) / parts;
 }
 
 template <class Number>
@@ -169,22 +184,26 @@ void bezoutian(const py::array &pair, const py::array &matrix) {
     is_complex(pair) ? fill_bezoutian<std::complex<double>>(pair, matrix) : fill_bezoutian<double>(pair, matrix);
 }
 
-Index massey(const py::array &residuals, Index excess, const py::array &transfer) {
-    const py::dtype dtype = py::dtype::of<std::int64_t>();
+Index massey(const py::array &residuals, Index excess, const OptionalArray &transfer) {
+    const py::dtype dtype = py::dtype::of<std::uint32_t>();
     const Index steps = extent(residuals, "residuals", 2, 1);
-    return berlekamp_massey(input<std::int64_t>(residuals, "residuals", dtype, {2, steps}), steps, excess,
-                            output<std::int64_t>(transfer, "transfer", dtype, {2, 2, steps + 1}));
+    const MasseyJob job{steps, excess, output<std::uint32_t>(residuals, "residuals", dtype, {2, steps}),
+                        transfer ? output<std::uint32_t>(*transfer, "transfer", dtype, {2, 2, steps + 1}) : nullptr};
+    return run_recurrence(kernels().solves->massey, job);
 }
 
 void bind_solves(py::module_ &module) {
+    module.attr("MAX_CONDITION") = MAX_CONDITION;
     module.attr("PRIME") = PRIME;
     module.def("largest", largest);
+    module.def("bandwidth", bandwidth);
     module.def("direct_product", direct_product);
     module.def("substitute", substitute);
     module.def("solve", solve);
     module.def("invert", invert);
     module.def("predict", predict);
-    module.def("bareiss", bareiss);
+    module.def("residuals", residuals);
+    module.def("two_sided_schur", two_sided_schur);
     module.def("schur_columns", schur_columns);
     module.def("lattice_leaves", lattice_leaves);
     module.def("slogdet", slogdet);

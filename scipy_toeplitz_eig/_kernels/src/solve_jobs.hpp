@@ -24,17 +24,28 @@ struct SolveJob : Systems {
     bool *passed;        // (count,), or null for a lone matrix
 };
 
+// Past this condition number, a matrix counts as singular to working precision.
+constexpr double MAX_CONDITION = 1e14;
+
 struct InvertJob {
     bool is_complex;
     Index order;
     const double *column, *row;
-    double *pair;                  // (2, order + 1)
-    double *pivots, *reflections;  // (order,) and (order - 1,)
+    double *pair;    // (2, order + 1), or null
+    double *pivots;  // (order,)
 };
 
 struct Inversion {
-    bool trusted, definite;
-    double condition;
+    double condition;  // 0 if nothing was found
+    bool has_pivots;
+};
+
+struct ResidualJob {
+    bool is_complex;
+    Index count, order, terms, above;
+    const double *band;               // (terms,), from the highest diagonal down
+    const double *solutions, *sides;  // (count, order)
+    double *residuals;
 };
 
 struct PredictJob {
@@ -45,11 +56,21 @@ struct PredictJob {
     bool *indefinite;
 };
 
-struct DeterminantJob {
-    bool is_complex;
-    Index order;
-    const double *column, *row;
-    double *pivots;
+struct TwoSidedJob {
+    bool is_complex, wide;
+    Index steps;
+    const double *residuals;  // (words, 4, steps)
+    double *transfer;         // (words, 4, steps + 1)
+    double *pivots;           // (steps,)
+};
+
+// A prime whose square fits 62 bits, and modulo which -1 has a square root.
+constexpr std::uint32_t PRIME = 2147483629;
+
+struct MasseyJob {
+    Index steps, excess;
+    std::uint32_t *residuals;  // (2, steps)
+    std::uint32_t *transfer;   // (2, 2, steps + 1), or null
 };
 
 struct TracesJob {
@@ -76,12 +97,15 @@ struct LatticeJob {
 };
 
 struct SolveKernels {
+    double (*largest)(const void *, Index);
     void (*multiply)(const Systems &, Poll);
     void (*substitute)(const Systems &, Poll);
     Index (*solve)(const SolveJob &, Poll);
     Inversion (*invert)(const InvertJob &, Poll);
     Index (*predict)(const PredictJob &, Poll);
-    bool (*bareiss)(const DeterminantJob &, Poll);
+    void (*residuals)(const ResidualJob &, Poll);
+    bool (*two_sided)(const TwoSidedJob &, Poll);
+    Index (*massey)(const MasseyJob &, Poll);
     void (*traces)(const TracesJob &, Poll);
     void (*columns)(const ColumnsJob &, Poll);
     void (*lattice)(const LatticeJob &, Poll);

@@ -1,4 +1,4 @@
-// The pointwise products of the superfast Schur algorithm, on spectra that come in slices.
+// The pointwise products of the superfast algorithms, on spectra that come in slices.
 #pragma once
 
 #include "simd.hpp"
@@ -49,47 +49,50 @@ struct Sizes {
     }
 };
 
-// sum + the product of x and Theta = [[A, B], [~B, ~A]], whose first row is `theta`. A
-// reversal is ~A = z^h conj(A), and z^h is i times `sign`.
+// sum + the product of x and a 2x2 matrix with the rows `top` and `bottom`. Only MATRIX has
+// the second. Otherwise the matrix is [[A, B], [~B, ~A]], where ~A = z^h conj(A), and z^h is
+// i times `sign`.
 template <Mix MODE>
-inline Pair add_product(Pair sum, Pair theta, Pair x, Real sign) {
-    const Complex a = theta.first, b = theta.second;
+inline Pair add_product(Pair sum, Pair top, Pair bottom, Pair x, Real sign) {
+    const Complex a = top.first, b = top.second;
     if constexpr (MODE == Mix::SCALAR) return {add_product(sum.first, a, x.first), Complex{}};
-    const Complex a_reversed{sign * a.im, sign * a.re}, b_reversed{sign * b.im, sign * b.re};
+    if constexpr (MODE != Mix::MATRIX) bottom = {{sign * b.im, sign * b.re}, {sign * a.im, sign * a.re}};
     constexpr bool ROW = MODE == Mix::ROW;
-    return {add_product(add_product(sum.first, x.first, a), x.second, ROW ? b_reversed : b),
-            add_product(add_product(sum.second, x.first, ROW ? b : b_reversed), x.second, a_reversed)};
+    return {add_product(add_product(sum.first, x.first, a), x.second, ROW ? bottom.first : b),
+            add_product(add_product(sum.second, x.first, ROW ? b : bottom.first), x.second, bottom.second)};
 }
 
 // Level l of the product sums the products of slices i and l - i, and the last level has
 // all that remain. FIXED is the number of slices, or zero if only the job knows it.
 template <Mix MODE, Index FIXED>
 __attribute__((flatten)) MixSizes mix(const MixJob &job) {
-    constexpr Index ROWS = MODE == Mix::SCALAR ? 1 : 2, ROOM = FIXED ? FIXED : MAX_SLICES;
+    constexpr Index ROWS = operand_height(MODE), FACTOR_ROWS = factor_height(MODE), ROOM = FIXED ? FIXED : MAX_SLICES;
     const Index slices = FIXED ? FIXED : job.slices, last = slices - 1, row = 2 * job.size;
-    const double *const factor = job.factor;
-    double *const operand = job.operand;
+    const Index factor_stride = job.factor_rows * row, operand_stride = job.operand_rows * row;
+    const double *factor;
+    double *operand;
     Sizes of_factor[ROOM], of_operand[ROOM], of_product;
 
     const auto visit = [&](Index k, Index count, Real sign) {
-        const auto load = [=](const double *spectra, Index slice) {
-            const double *at = spectra + ROWS * slice * row + 2 * k;
+        const auto load = [=](const double *spectra) {
+            const double *at = spectra + 2 * k;
             return Pair{load_points(at, count), ROWS == 2 ? load_points(at + row, count) : Complex{}};
         };
-        Pair theta[ROOM], x[ROOM], whole{};
+        Pair top[ROOM], bottom[ROOM], x[ROOM], whole{};
         for (Index i = 0; i < slices; ++i) {
-            theta[i] = load(factor, i), x[i] = load(operand, i);
-            of_factor[i].add(theta[i]), of_operand[i].add(x[i]);
+            top[i] = load(factor + i * factor_stride), x[i] = load(operand + i * operand_stride);
+            if constexpr (MODE == Mix::MATRIX) bottom[i] = load(factor + i * factor_stride + 2 * row);
+            of_factor[i].add(top[i]), of_operand[i].add(x[i]);
         }
         for (Index level = 0; level < slices; ++level) {
             Pair sum{}, tail{};
             for (Index i = 0; i <= level; ++i) {
                 const Pair next = x[level - i];
                 tail = level == last && i ? Pair{tail.first + next.first, tail.second + next.second} : next;
-                sum = add_product<MODE>(sum, theta[i], tail, sign);
+                sum = add_product<MODE>(sum, top[i], MODE == Mix::MATRIX ? bottom[i] : Pair{}, tail, sign);
             }
             whole = level ? Pair{whole.first + sum.first, whole.second + sum.second} : sum;
-            double *at = operand + ROWS * level * row + 2 * k;
+            double *at = operand + level * operand_stride + 2 * k;
             store_points(at, count, sum.first);
             if (ROWS == 2) store_points(at + row, count, sum.second);
         }
@@ -99,12 +102,15 @@ __attribute__((flatten)) MixSizes mix(const MixJob &job) {
     double by_turns[2 * WIDTH];
     for (Index i = 0; i < 2 * WIDTH; ++i) by_turns[i] = job.run == 1 && i / 2 % 2 ? -1 : 1;
     const Real pattern = load_points(by_turns, WIDTH).re;
-    for (Index k = job.start; k < job.stop;) {
-        const Real sign = k / job.run % 2 ? -pattern : pattern;
-        const Index end = job.run == 1 ? job.stop : smaller(k - k % job.run + job.run, job.stop);
-        for (; k + WIDTH <= end; k += WIDTH) visit(k, WIDTH, sign);
-        if (k < end) visit(k, end - k, sign);
-        k = end;
+    for (Index item = 0; item < job.operand_rows / ROWS; ++item) {
+        factor = job.factor + item * FACTOR_ROWS % job.factor_rows * row, operand = job.operand + item * ROWS * row;
+        for (Index k = job.start; k < job.stop;) {
+            const Real sign = k / job.run % 2 ? -pattern : pattern;
+            const Index end = job.run == 1 ? job.stop : smaller(k - k % job.run + job.run, job.stop);
+            for (; k + WIDTH <= end; k += WIDTH) visit(k, WIDTH, sign);
+            if (k < end) visit(k, end - k, sign);
+            k = end;
+        }
     }
 
     MixSizes sizes{slices, job.stop - job.start, {}, {}, of_product.over_all_lanes()};
@@ -120,6 +126,7 @@ MixSizes mix_by_slices(const MixJob &job) {
 
 inline MixSizes run_mix(const MixJob &job) {
     if (job.mode == Mix::SCALAR) return mix_by_slices<Mix::SCALAR>(job);
+    if (job.mode == Mix::MATRIX) return mix_by_slices<Mix::MATRIX>(job);
     return job.mode == Mix::ROW ? mix_by_slices<Mix::ROW>(job) : mix_by_slices<Mix::COLUMN>(job);
 }
 

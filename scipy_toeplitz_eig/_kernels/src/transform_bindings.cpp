@@ -75,13 +75,17 @@ double scale(const py::array &factor, const py::array &spectrum, Index start, In
 }
 
 MixSizes mix(int mode, Index run, const py::array &factor, const py::array &operand, Index start, Index stop) {
-    require(0 <= mode && mode <= int(Mix::ROW), "mode", "is unknown");
+    require(0 <= mode && mode <= int(Mix::MATRIX), "mode", "is unknown");
     const py::dtype dtype = element_type(true);
-    const Index rows = Mix(mode) == Mix::SCALAR ? 1 : 2, slices = extent(factor, "factor", 2, 0) / rows, size = factor.shape(1);
+    const Index slices = extent(factor, "factor", 3, 0), height = factor.shape(1), size = factor.shape(2);
     require(run > 0, "run", "must be positive");
     require(slices > 0 && slices <= MAX_SLICES, "factor", "has too few or too many slices");
+    const Index rows = extent(operand, "operand", 2, 0) / slices;
+    require(height > 0 && height % factor_height(Mix(mode)) == 0, "factor", "has the wrong number of rows");
+    require(rows % operand_height(Mix(mode)) == 0, "operand", "has the wrong number of rows");
     check_points(start, stop, size);
-    const MixJob job{Mix(mode), slices, size, run, start, stop, input(factor, "factor", dtype, {slices * rows, size}),
+    const MixJob job{Mix(mode), slices, height, rows, size, run, start, stop,
+                     input(factor, "factor", dtype, {slices, height, size}),
                      output(operand, "operand", dtype, {slices * rows, size})};
     return run_pass(kernels().mix, job, true);
 }
@@ -152,21 +156,24 @@ class Chain {
     FoldJob job_;
 };
 
-SliceJob slice_job(const py::array &whole, bool written, const py::array &slices, double scale, double ratio) {
+SliceJob slice_job(const py::array &whole, bool written, const py::array &slices, const py::array &quanta, double limit,
+                   double ratio) {
     const bool complex = is_complex(whole);
     const Words x = words(whole, "polynomials", complex, written);
-    const Index count = extent(slices, "slices", 2, 0) / x.rows;
+    const Index count = extent(slices, "slices", 2, 0) / x.rows, groups = extent(quanta, "quanta", 1, 0);
     require(count >= 2 && count <= MAX_SLICES, "slices", "are too few or too many");
     require(!written || x.count == 2, "polynomials", "must have two words");
-    return {x, output(slices, "slices", element_type(complex), {count * x.rows, whole.shape(2)}), count, scale, ratio};
+    require(groups > 0 && x.rows % groups == 0, "quanta", "must divide the rows evenly");
+    return {x, output(slices, "slices", element_type(complex), {count * x.rows, whole.shape(2)}), count, groups,
+            output(quanta, "quanta", element_type(false), {groups}), limit, ratio};
 }
 
-double split(const py::array &polynomials, double limit, double ratio, const py::array &slices) {
-    return run_pass(kernels().split, slice_job(polynomials, false, slices, limit, ratio), true);
+void split(const py::array &polynomials, double limit, double ratio, const py::array &slices, const py::array &quanta) {
+    run_pass(kernels().split, slice_job(polynomials, false, slices, quanta, limit, ratio), true);
 }
 
-void join(const py::array &levels, double quantum, double ratio, const py::array &polynomials) {
-    run_pass(kernels().join, slice_job(polynomials, true, levels, quantum, ratio), true);
+void join(const py::array &levels, const py::array &quanta, double ratio, const py::array &polynomials) {
+    run_pass(kernels().join, slice_job(polynomials, true, levels, quanta, 0, ratio), true);
 }
 
 void add_multiple(const py::array &target, double high, double low, const py::array &source) {
@@ -191,6 +198,7 @@ void bind_transforms(py::module_ &module) {
     module.attr("MULTIPLY") = int(Mix::SCALAR);
     module.attr("ADVANCE") = int(Mix::COLUMN);
     module.attr("COMPOSE") = int(Mix::ROW);
+    module.attr("MATRIX") = int(Mix::MATRIX);
     module.def("fold", fold);
     module.def("unfold", unfold);
     module.def("scale", scale);

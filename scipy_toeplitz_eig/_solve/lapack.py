@@ -1,0 +1,149 @@
+"""The routes through LAPACK's dense and banded factorizations."""
+
+import numpy as np
+from numpy.linalg import LinAlgError
+from scipy.linalg import get_lapack_funcs
+
+from scipy_toeplitz_eig._kernels import core
+from scipy_toeplitz_eig._solve.checks import from_solves
+from scipy_toeplitz_eig._solve.determinant import (
+    SlogdetResult,
+    determinant_of,
+    signed_pivots,
+)
+from scipy_toeplitz_eig._solve.edges import Map, dense
+from scipy_toeplitz_eig._solve.factors import Factor
+from scipy_toeplitz_eig._solve.matrix import Matrix
+from scipy_toeplitz_eig._types import EPS, Array
+
+# Partial pivoting has failed if the factor's entries grow by more than this.
+MAX_GROWTH = 1e4
+# Up to this growth, a banded factorization's backward error needs no measuring.
+MILD_GROWTH = 4
+
+# SciPy's wrappers edit the interchanges while they run, so each solve takes a copy.
+
+
+def dense_lu(matrix: Matrix, mirror: bool = False) -> Factor:
+    """LU with partial pivoting.
+
+    With `mirror`, the rows and columns are taken in reverse order, which moves any
+    growth of T⁻¹ from the one triangular factor to the other.
+    """
+    getrf, getrs = get_lapack_funcs(("getrf", "getrs"), dtype=matrix.dtype)
+    column, row = matrix.edges[:: -1 if mirror else 1]
+    lu, interchanges, _ = getrf(dense(row, column).T, True)
+    pivots = lu.T.reshape(-1)[:: matrix.order + 1]
+
+    def solve(sides: Array) -> Array:
+        return getrs(lu, interchanges.copy(), sides.T)[0].T
+
+    growth = core.largest(lu) / core.largest(matrix.band)
+    return _pivoted(matrix, solve, pivots, interchanges, growth, None, mirror)
+
+
+def band_lu(matrix: Matrix, mirror: bool = False) -> Factor:
+    """The same for a band."""
+    n, band, (below, above) = matrix.order, matrix.band, matrix.shape[2:4]
+    if mirror:
+        band, below, above = band[::-1], above, below
+    if below == above == 1:
+        gttrf, gttrs = get_lapack_funcs(("gttrf", "gttrs"), dtype=matrix.dtype)
+        diagonals = (np.full(n - (i != 1), band[i]) for i in (2, 1, 0))
+        *lu, interchanges, _ = gttrf(*diagonals, True, True, True)
+        pivots, growth = lu[1], 2.0
+
+        def solve(sides: Array) -> Array:
+            return gttrs(*lu, interchanges, sides.T)[0].T
+
+        return _pivoted(matrix, solve, pivots, interchanges - 1, growth, EPS, mirror)
+
+    gbtrf, gbtrs = get_lapack_funcs(("gbtrf", "gbtrs"), dtype=matrix.dtype)
+    bands = np.tile(np.concatenate([np.zeros(below), band]), (n, 1)).T
+    factors, exchanges, _ = gbtrf(bands, below, above, overwrite_ab=True)
+
+    def solve_band(sides: Array) -> Array:
+        return gbtrs(factors, below, above, sides.T, exchanges.copy())[0].T
+
+    pivots = factors[below + above]
+    growth = float(np.abs(pivots).max()) / core.largest(matrix.band)
+    error = _band_error(matrix) if growth <= MILD_GROWTH else None
+    return _pivoted(matrix, solve_band, pivots, exchanges, growth, error, mirror)
+
+
+def _pivoted(
+    matrix: Matrix,
+    solve: Map,
+    pivots: Array,
+    interchanges: Array,
+    growth: float,
+    backward_error: float | None,
+    mirror: bool,
+) -> Factor:
+    """Finish an LU factorization, of which `pivots` is a view."""
+    if not growth <= MAX_GROWTH:
+        raise LinAlgError("partial pivoting is unstable")
+    # A pivot under a rounding of T would only make x longer, and its misfit larger. But
+    # the long x of a triangular T is the true output of an unstable filter.
+    exact, least = pivots, EPS * matrix.row_norm
+    if not matrix.shape.is_triangular and (tiny := np.abs(pivots) < least).any():
+        exact = pivots.copy()
+        pivots[tiny] = least
+
+    def determinant() -> SlogdetResult:
+        return determinant_of(signed_pivots(exact, interchanges))
+
+    def mirrored(sides: Array) -> Array:
+        return solve(sides[:, ::-1])[:, ::-1]
+
+    return from_solves(
+        matrix,
+        mirrored if mirror else solve,
+        determinant,
+        backward_error,
+    )
+
+
+def band_cholesky(matrix: Matrix) -> Factor:
+    """Cholesky's factorization of a definite band, of either sign."""
+    n, sign = matrix.order, float(np.sign(matrix.column.item(0).real))
+    column = sign * matrix.column
+    if len(column) == 2:
+        pttrf, pttrs = get_lapack_funcs(("pttrf", "pttrs"), dtype=matrix.dtype)
+        diagonals = np.full(n, column[0].real), np.full(n - 1, column[1])
+        pivots, multipliers, info = pttrf(*diagonals, True, True)
+        if info:
+            raise LinAlgError("the matrix is not definite")
+        lower = {"lower": True} if matrix.shape.is_complex else {}
+
+        def substitute(sides: Array) -> Array:
+            return pttrs(pivots, multipliers, sides.T, **lower)[0].T
+
+    else:
+        factor = cholesky_bands(np.tile(column, (n, 1)))
+        pbtrs = get_lapack_funcs("pbtrs", dtype=matrix.dtype)
+
+        def substitute(sides: Array) -> Array:
+            return pbtrs(factor, sides.T, lower=True)[0].T
+
+    def solve(sides: Array) -> Array:
+        return substitute(sides) if sign > 0 else -substitute(sides)
+
+    def determinant() -> SlogdetResult:
+        squares = pivots if len(column) == 2 else factor[0].real ** 2
+        return determinant_of(squares, sign**n)
+
+    return from_solves(matrix, solve, determinant, _band_error(matrix))
+
+
+def cholesky_bands(columns: Array) -> Array:
+    """Return the lower factor in LAPACK's form, given each column from its diagonal."""
+    pbtrf = get_lapack_funcs("pbtrf", dtype=columns.dtype)
+    factor, info = pbtrf(columns.T, lower=True, overwrite_ab=True)
+    if info:
+        raise LinAlgError("the matrix is not definite")
+    return factor
+
+
+def _band_error(matrix: Matrix) -> float:
+    return (1 + matrix.shape.terms**0.5) * EPS

@@ -1,0 +1,157 @@
+"""Least squares through XᴴX + damp²·I, where X is the taller of T and Tᴴ.
+
+The normal equations only precondition: their inverse is applied to true residuals until
+the solution stops changing. That is as accurate as an orthogonal factorization whenever
+it converges, which a trial decides.
+"""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from numpy.linalg import LinAlgError
+from scipy.linalg import get_lapack_funcs
+
+from scipy_toeplitz_eig._factor import generalized_schur
+from scipy_toeplitz_eig._factor.generalized_schur import Displacement
+from scipy_toeplitz_eig._fft import FFTOptions
+from scipy_toeplitz_eig._scaling import norms
+from scipy_toeplitz_eig._solve.costs import Shape
+from scipy_toeplitz_eig._solve.edges import Map, blocks, dense, in_blocks
+from scipy_toeplitz_eig._solve.lapack import cholesky_bands
+from scipy_toeplitz_eig._solve.matrix import noise
+from scipy_toeplitz_eig._solve.products import Products, shape_of
+from scipy_toeplitz_eig._solve.refinement import refine
+from scipy_toeplitz_eig._solve.solver import Solver
+from scipy_toeplitz_eig._tables import lazy
+from scipy_toeplitz_eig._types import EPS, Array
+
+# The trial must shrink a random error by this factor within this many rounds. A null
+# vector escapes notice only if its share of that error is smaller still.
+TRIAL_GAIN = 1e-8
+TRIAL_ROUNDS = 8
+
+
+class NormalEquations:
+    """The equations for a matrix and a `damp` that are at most of order one.
+
+    `invert` returns an approximate inverse for them. If refinement with that does not
+    converge, this raises LinAlgError.
+    """
+
+    def __init__(
+        self,
+        column: Array,
+        row: Array,
+        damp: float,
+        options: FFTOptions,
+        invert: Callable[["NormalEquations"], Map],
+    ) -> None:
+        self._wide, self._damp, self.ridge = len(column) < len(row), damp, damp * damp
+        if self._wide:
+            column, row = row.conj(), column.conj()
+        self.column, self.row, self.options = column, row, options
+        self.shape = shape = shape_of(column, row)
+        column, row = column[: shape.below + 1], row[: shape.above + 1]
+        self._multiply = Products(column, row, shape, options)
+        self._adjoint = Products(row.conj(), column.conj(), transposed(shape), options)
+        self._inverse = invert(self)
+        self._rate = self._trial()
+
+    @lazy
+    def displacement(self) -> Displacement:
+        """XᴴX, by its first column and the change along its diagonals."""
+        last_row = self.column[: -len(self.row) - 1 : -1]
+        first = self._adjoint(self.column[None])[0]
+        return Displacement.of_gram(first, self.row, last_row)
+
+    def solve(self, sides: Array) -> Array:
+        """Return the solution for each row."""
+        m, n = self.shape[:2]
+        x = np.empty((len(sides), m if self._wide else n), sides.dtype)
+        for block in blocks(len(sides), (m + n) // 8 + 1):
+            rows = sides[block]
+            some = self._step(rows if self._wide else self._adjoint(rows))
+            misfit = partial(self._misfit, rows)
+            some += refine(some, misfit, 4 * EPS, self._rate)[0]
+            x[block] = some[:, : x.shape[1]]
+        return x
+
+    def _misfit(self, sides: Array, x: Array, which: Array | slice) -> Array:
+        if self._wide:
+            m = self.shape.m
+            residuals = sides[which] - self._adjoint(x[:, :m]) - self._damp * x[:, m:]
+            return self._step(residuals)
+        gradient = self._adjoint(sides[which] - self._multiply(x))
+        return self._step(gradient - self.ridge * x)
+
+    def _step(self, rows: Array) -> Array:
+        """A wide matrix has the further unknowns (b − Tx)/damp, which follow x."""
+        y = self._inverse(rows)
+        return np.hstack([self._multiply(y), self._damp * y]) if self._wide else y
+
+    def _trial(self) -> float:
+        """Return the share of a random error that a round leaves, with a margin."""
+        error = noise(self.shape.n, self.row.dtype)
+        first = size = float(norms(error)[0])
+        for _ in range(TRIAL_ROUNDS):
+            image = self._adjoint(self._multiply(error)) + self.ridge * error
+            error = error - self._inverse(image)
+            before, size = size, float(norms(error)[0])
+            if size <= TRIAL_GAIN * first:
+                return min(10 * self.shape.n**0.5 * size / before, 1.0)
+            if not size < before:
+                break
+        raise LinAlgError("the normal equations are too ill-conditioned")
+
+
+def transposed(s: Shape) -> Shape:
+    """Return the shape of the transpose."""
+    return Shape(s.n, s.m, s.above, s.below, s.is_complex)
+
+
+def by_displacement(normal: NormalEquations) -> Map:
+    """Invert by the generalized Schur recurrence, in O(n²) time and O(n) memory."""
+    inverse = generalized_schur.invert(
+        normal.displacement, -normal.ridge, normal.options
+    )
+    if inverse is None:
+        raise LinAlgError("the normal equations are singular")
+    return partial(in_blocks, inverse.solve, width=normal.shape.n)
+
+
+def by_band(normal: NormalEquations) -> Map:
+    """Invert by banded Cholesky, since XᴴX has twice the bandwidth of X at most."""
+    (first, _), gain, loss = normal.displacement
+    n, width = normal.shape.n, min(normal.shape.terms, normal.shape.n)
+    columns = np.zeros((n, width), first.dtype)
+    columns[0] = first[:width]
+    for sign, step in ((1, gain), (-1, loss)):
+        # Only the ends of a band's diagonals change.
+        places = np.flatnonzero(step)
+        runs = np.append(step, np.zeros(width))[places[:, None] + np.arange(width)]
+        columns[places + 1] += sign * runs * step[places, None].conj()
+    np.cumsum(columns, axis=0, out=columns)
+    columns[:, 0] += normal.ridge
+    factor, pbtrs = cholesky_bands(columns), get_lapack_funcs("pbtrs", (columns,))
+    return lambda rows: pbtrs(factor, rows.T, lower=True)[0].T
+
+
+def by_toeplitz(normal: NormalEquations) -> Map:
+    """Invert a Toeplitz XᴴX, which is that of a full convolution."""
+    first = normal.displacement.column[0].copy()
+    first[normal.shape.terms :] = 0
+    first[0] += normal.ridge
+    return Solver(first, first.conj(), normal.options, True).approximate_inverse()
+
+
+def by_cholesky(normal: NormalEquations) -> Map:
+    """Form XᴴX, and invert it by LAPACK."""
+    matrix = dense(normal.column, normal.row)
+    gram = matrix.conj().T @ matrix
+    gram.flat[:: len(gram) + 1] += normal.ridge
+    potrf, potrs = get_lapack_funcs(("potrf", "potrs"), (gram,))
+    factor, info = potrf(gram)
+    if info:
+        raise LinAlgError("the normal equations are singular")
+    return lambda rows: potrs(factor, rows.T)[0].T

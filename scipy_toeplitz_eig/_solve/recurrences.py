@@ -1,0 +1,140 @@
+"""The routes that find the inverse's pair by a recurrence over the leading blocks."""
+
+from functools import partial
+
+import numpy as np
+from numpy.linalg import LinAlgError
+
+from scipy_toeplitz_eig._factor.gohberg_semencul import Bezoutian, GohbergSemencul
+from scipy_toeplitz_eig._factor.schur import factor
+from scipy_toeplitz_eig._factor.split_products import slices_for, widened
+from scipy_toeplitz_eig._factor.two_sided import factor_two_sided
+from scipy_toeplitz_eig._kernels import core
+from scipy_toeplitz_eig._scaling import norms
+from scipy_toeplitz_eig._solve.bezoutian import (
+    pair_by_prediction,
+    shortened,
+)
+from scipy_toeplitz_eig._solve.checks import estimated_condition, from_pair
+from scipy_toeplitz_eig._solve.determinant import determinant_of
+from scipy_toeplitz_eig._solve.edges import Map, in_blocks
+from scipy_toeplitz_eig._solve.factors import MAX_CONDITION, Factor, Pair, Solves
+from scipy_toeplitz_eig._solve.matrix import Matrix
+from scipy_toeplitz_eig._types import EPS, Array
+
+# Pivots count as accurate if they err by this much each. The last one's error stands
+# for all, unless the predictor as a whole errs by more than the second figure.
+PIVOT_ERROR = 64 * EPS
+PREDICTOR_ERROR = 1e-11
+# Shifts in units of ‖T‖. The first is as small as a factorization can resolve. The
+# second leaves half of the digits in a solution, and in its residual.
+FINE_SHIFT = 16 * EPS
+COARSE_SHIFT = EPS**0.5
+
+
+def levinson(matrix: Matrix) -> Factor:
+    """Levinson's recurrence in double-double, which checks its own result."""
+    n, dtype = matrix.order, matrix.dtype
+    pair, pivots = np.empty((2, n + 1), dtype), np.empty(n, dtype)
+    condition, has_pivots = core.invert(*matrix.edges, pair, pivots)
+    if not condition:
+        raise LinAlgError("the leading minors are too small")
+    determinant = partial(determinant_of, pivots) if has_pivots else None
+    return Pair(matrix, pair, condition, determinant)
+
+
+def schur(matrix: Matrix, precision: float) -> Factor:
+    """The Hermitian superfast algorithm, with products of this relative precision."""
+    slices = slices_for(precision, 4 * matrix.order) if precision < EPS / 2 else 1
+    found = factor(
+        matrix.edges[0], definite=False, slices=slices, options=matrix.options
+    )
+    if found is None:
+        raise LinAlgError("a leading minor is singular")
+    pivots, predictor, _ = found
+    pair = pair_by_prediction(predictor, pivots[-1])
+    if not (pivots.min() > 0 or pivots.max() < 0):
+        pair = shortened(widened(pair[None], matrix.order + 1))
+    return _with_pivots(matrix, pair, pivots, slices > 1)
+
+
+def two_sided(matrix: Matrix, wide: bool, patient: bool = False) -> Pair:
+    """The superfast algorithm for any matrix, in double-double if `wide`."""
+    return _with_pivots(matrix, *_two_sided_pair(matrix, wide), wide, patient)
+
+
+def _two_sided_pair(matrix: Matrix, wide: bool) -> tuple[Array, Array]:
+    column, row = matrix.edges
+    pivots, predictors = factor_two_sided(column, row, wide, matrix.options)
+    pair = shortened(predictors)
+    pair[0] /= pivots[-1]
+    pair[:, -1] = 0, 1
+    return pair, pivots
+
+
+def _with_pivots(
+    matrix: Matrix, pair: Array, pivots: Array, wide: bool, patient: bool = False
+) -> Pair:
+    """Check a pair, and judge the pivots by its error."""
+    found = from_pair(matrix, pair, patient)
+    error = float((norms(found.pair - pair) / norms(pair)).max())
+    accurate = error <= max(PIVOT_ERROR, wide * min(EPS * found.condition, 1e-10))
+    if not pair[1, 0] and error <= PREDICTOR_ERROR:
+        accurate |= abs(found.pair[0, 0] / pair[0, 0] - 1) <= PIVOT_ERROR
+    if wide or (accurate and found.condition <= MAX_CONDITION):
+        found.determinant = partial(determinant_of, pivots)
+        found.determinant_error = 0.0 if accurate else error
+    return found
+
+
+def shifted(matrix: Matrix, semidefinite: bool) -> Factor:
+    """Invert a matrix that is moved just clear of singularity.
+
+    A barely shifted inverse adds near-null vectors in proportion to what it is applied
+    to, so a coarser one first takes what it can.
+    """
+    invert = _real_shift if semidefinite else _imaginary_shift
+    coarse, _ = invert(matrix, COARSE_SHIFT)
+    try:
+        solve, pivots = invert(matrix, FINE_SHIFT)
+    except LinAlgError:
+        # The rounding of the entries can move an eigenvalue by some √n roundings.
+        solve, pivots = _imaginary_shift(matrix, FINE_SHIFT)
+
+    def near_null(rows: Array) -> Array:
+        x = solve(rows)
+        return x - coarse(matrix.multiply(x))
+
+    condition = estimated_condition(matrix, near_null)
+    found = Solves(solve, condition, np.inf, partial(determinant_of, pivots))
+    found.shift, found.coarse = FINE_SHIFT * matrix.norm, coarse
+    return found
+
+
+def _real_shift(matrix: Matrix, shift: float) -> tuple[Map, Array]:
+    column, n = matrix.edges[0], matrix.order
+    sign = np.copysign(1, column[0].real)
+    slices = slices_for(EPS * shift**0.5, n)
+    found = factor(
+        sign * column, -shift * matrix.norm, slices=slices, options=matrix.options
+    )
+    if found is None:
+        raise LinAlgError("the matrix is not semidefinite")
+    found = found._replace(pivots=sign * found.pivots)
+    inverse = GohbergSemencul(found, matrix.options)
+    return partial(in_blocks, inverse.solve, width=n), found.pivots
+
+
+def _imaginary_shift(matrix: Matrix, shift: float) -> tuple[Map, Array]:
+    """If T is Hermitian, no leading block of T + iσI has a singular value under σ."""
+    edges = np.array(matrix.edges, complex)
+    edges[:, 0] += 1j * shift * matrix.norm
+    pair, pivots = _two_sided_pair(matrix.like(*edges), wide=True)
+    inverse = Bezoutian(pair, matrix.options)
+
+    def solve(rows: Array) -> Array:
+        x = inverse.solve(rows.astype(complex, copy=False))
+        # For a real T, this sum has the gain 1/λ where λ ≫ σ, and 1/σ where λ ≪ σ.
+        return x if matrix.shape.is_complex else x.real - x.imag
+
+    return partial(in_blocks, solve, width=matrix.order), pivots

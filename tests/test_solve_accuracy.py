@@ -1,0 +1,197 @@
+"""The promise of forward accuracy, against pivoted LU and 320-bit arithmetic."""
+
+import warnings
+
+import numpy as np
+import pytest
+import scipy.linalg
+from hypothesis import given
+from hypothesis import strategies as st
+from numpy.linalg import LinAlgError, norm
+from operators import noise
+from scipy.linalg import LinAlgWarning
+from systems import (
+    HARD,
+    exact_slogdet,
+    exact_solve,
+    hard_edges,
+    misfits,
+    raised,
+    unit,
+)
+
+from scipy_toeplitz_eig import ToeplitzOperator, solve_toeplitz
+
+JITTERS = [1e-3, 1e-8, 1e-11, 1e-13, 1e-17]
+# The condition number is estimated, so either promise may apply between these two.
+SURELY_MILD, SURELY_ILL = 5e13, 1e15
+
+
+def by_lu(A, B):
+    """Return pivoted LU's solutions for two roundings, since each is partly luck."""
+    with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
+        factors = [scipy.linalg.lu_factor(s * A) for s in (1, 3)]
+        first, second = (scipy.linalg.lu_solve(lu, B) for lu in factors)
+    return [first, 3 * second]
+
+
+def assert_accurate(ours, theirs, exact, axis=None):
+    allowed = 3 * np.max([norm(x - exact, axis=axis) for x in theirs], axis=0)
+    floor = 1e-12 * norm(exact, axis=axis)
+    assert np.all(norm(ours - exact, axis=axis) <= np.maximum(allowed, floor))
+
+
+def check_solve(c, r, solve):
+    A, n = scipy.linalg.toeplitz(c, r), len(c)
+    B = np.column_stack([noise(n), A @ noise(n, seed=1), np.ones(n)])
+    condition = np.linalg.cond(A)
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        try:
+            X = solve(c, r, B)
+        except LinAlgError:
+            assert condition > SURELY_ILL
+            assert exact_slogdet(A)[1] == -np.inf
+            return
+    assert {warning.category for warning in caught} <= {LinAlgWarning}
+    assert caught or condition < SURELY_ILL
+    sizes = norm(A, 2) * norm(X, axis=0) + norm(B, axis=0)
+    assert np.all(misfits(A, X, B) <= 1e-13 * sizes)
+    if not caught:
+        assert_accurate(X, by_lu(A, B), exact_solve(A, B), axis=0)
+        return
+    assert condition > SURELY_MILD
+    # What LU leaves is chance, up to a rounding of the terms of Ax.
+    with np.errstate(all="ignore"):
+        usual = [
+            np.maximum(misfits(A, x, B), 2.0**-53 * norm(abs(A) @ abs(x), axis=0))
+            for x in by_lu(A, B)
+        ]
+    assert not np.any(misfits(A, X, B) > 10 * np.max(usual, axis=0))
+
+
+def by_operator(c, r, B):
+    return ToeplitzOperator(c, r).solve(B)
+
+
+def by_function(c, r, B):
+    return solve_toeplitz(c if r is None else (c, r), B)
+
+
+@pytest.mark.parametrize("jitter", JITTERS)
+@pytest.mark.parametrize("n", [5, 12, 33, 34, 70, 150])
+@pytest.mark.parametrize("name", HARD)
+def test_solutions(name, n, jitter):
+    check_solve(*hard_edges(name, n, jitter), by_operator if n % 2 else by_function)
+
+
+@pytest.mark.parametrize("jitter", [1e-6, 1e-10, 1e-17])
+@pytest.mark.parametrize("name", HARD)
+def test_solutions_by_the_superfast_routes(name, jitter, without):
+    without("levinson", "dense", "band")
+    check_solve(*hard_edges(name, 131, jitter), by_operator)
+
+
+@given(st.sampled_from(HARD), st.integers(4, 60), st.floats(2, 16))
+def test_any_order_and_jitter(name, n, digits):
+    check_solve(*hard_edges(name, n, 10**-digits), by_operator)
+
+
+@pytest.mark.parametrize("jitter", [1e-3, 1e-9])
+@pytest.mark.parametrize(("n", "sides"), [(12, 1500), (64, 200), (150, 40)])
+@pytest.mark.parametrize("name", HARD)
+def test_many_right_hand_sides(name, n, sides, jitter):
+    c, r = hard_edges(name, n, jitter)
+    A, B = scipy.linalg.toeplitz(c, r), noise((n, sides))
+    B = np.where(np.arange(sides) % 2, A @ B, B)
+    if np.linalg.cond(A) > SURELY_MILD:
+        pytest.skip("past the promise of forward accuracy")
+    X, some = by_operator(c, r, B), np.r_[:8, -8:0]
+    exact = exact_solve(A, B[:, some])
+    for kind in (slice(0, None, 2), slice(1, None, 2)):
+        theirs = [x[:, kind] for x in by_lu(A, B[:, some])]
+        assert_accurate(X[:, some][:, kind], theirs, exact[:, kind])
+
+
+@pytest.mark.parametrize("jitter", [1e-6, 1e-11])
+@pytest.mark.parametrize("n", [8, 33, 71])
+@pytest.mark.parametrize("name", HARD)
+def test_entries_of_the_inverse(name, n, jitter):
+    c, r = hard_edges(name, n, jitter)
+    A = scipy.linalg.toeplitz(c, r)
+    if np.linalg.cond(A) > SURELY_MILD:
+        pytest.skip("past the promise of forward accuracy")
+    inverse, offsets = ToeplitzOperator(c, r).inverse(), range(1 - n, n)
+    exact, theirs = exact_solve(A, np.eye(n)), by_lu(A, np.eye(n))
+    assert_accurate(inverse.toarray(), theirs, exact)
+    for ours, part in [
+        (inverse.trace(offsets), lambda X: np.array([X.trace(k) for k in offsets])),
+        (
+            np.concatenate([inverse.diagonal(k) for k in offsets]),
+            lambda X: np.concatenate([X.diagonal(k) for k in offsets]),
+        ),
+    ]:
+        assert_accurate(ours, map(part, theirs), part(exact))
+
+
+@pytest.mark.parametrize("n", [149, 150, 151, 2000])
+def test_the_gradient_of_a_tone_in_faint_noise(n):
+    inverse = ToeplitzOperator(raised(np.cos(0.3 * np.arange(n)), 1e-10)).inverse()
+    # All but two eigenvalues are the noise's, to within the rounding of the entries.
+    assert inverse.trace() == pytest.approx((n - 2) * 1e10, rel=1e-3)
+    assert inverse.diagonal().min() > 0
+
+
+@pytest.mark.parametrize("n", [800, 30_000])
+@pytest.mark.parametrize("name", ["sinc", "indefinite"])
+def test_noise_is_not_amplified_by_a_singular_matrix(name, n):
+    k, b = np.arange(n), noise(n)
+    c = np.sinc(k / 2) / 2 - (name == "indefinite") * np.sinc(k / 4) / 2
+    with pytest.warns(LinAlgWarning, match="ill-conditioned"):
+        x = solve_toeplitz(c, b)
+    assert norm(scipy.linalg.matmul_toeplitz(c, x) - b) < 10 * norm(b)
+
+
+def test_a_triangle_of_noise_is_fitted():
+    T = ToeplitzOperator(noise(300), np.zeros(300))
+    b = T.toarray().sum(axis=1)
+    with pytest.warns(LinAlgWarning, match="ill-conditioned"):
+        x = T.solve(b)
+    assert norm(T.toarray() @ x - b) < 1e-14 * norm(b)
+
+
+def test_a_lone_far_diagonal():
+    n = 70_000
+    T, x = ToeplitzOperator(unit(n, 500)), noise(n)
+    b = np.pad(x[500:], (0, 500)) + np.pad(x[:-500], (500, 0))
+    assert norm(T.solve(b) - x) < 1e-12 * norm(x)
+    # It is 500 paths of an even length, each with the determinant ±1.
+    assert T.slogdet() == pytest.approx((1, 0), abs=1e-8)
+
+
+def test_symmetric_noise_past_the_limit_of_pivoting():
+    c, x = noise((2, 70_000))
+    found = solve_toeplitz(c, scipy.linalg.matmul_toeplitz(c, x))
+    assert norm(found - x) < 1e-9 * norm(x)
+
+
+@pytest.mark.parametrize("name", ["random", "shift"])
+def test_determinants_of_large_circulants(name):
+    c = noise(70_000) if name == "random" else unit(70_000, 1)
+    eigenvalues = np.fft.fft(c)
+    expected = (
+        np.sign(c.sum() * eigenvalues[35_000].real),
+        np.log(abs(eigenvalues)).sum(),
+    )
+    found = ToeplitzOperator(c, np.roll(c[::-1], 1)).slogdet()
+    assert found == pytest.approx(expected, rel=0, abs=1e-8)
+
+
+@pytest.mark.parametrize("n", [9, 40, 90])
+@pytest.mark.parametrize("name", HARD)
+def test_determinants(name, n):
+    T = ToeplitzOperator(*hard_edges(name, n, 1e-7))
+    A = T.toarray()
+    rounding = n * 2.0**-52 * np.linalg.cond(A)
+    if rounding > 1e-2:
+        pytest.skip("no digit is promised")
+    assert T.slogdet() == pytest.approx(exact_slogdet(A), rel=0, abs=1e-12 + rounding)
