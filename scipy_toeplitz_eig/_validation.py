@@ -97,7 +97,7 @@ def not_finite(name: str, index: tuple[Any, ...], value: complex) -> ValueError:
     """Return the error for an entry that is NaN or infinite."""
     return ValueError(
         f"{entry_name(name, index)} is {value}, but {name} must be finite; "
-        f"pass its true value{_gap_remedy(name)}"
+        f"replace it with its true value{_gap_remedy(name)}"
     )
 
 

@@ -51,7 +51,7 @@ def edges(kind: str, n: int) -> tuple[np.ndarray, ...]:
         "ill-conditioned": lambda: (np.sinc(0.3125 * k) + 1e-10 * (k == 0),),
         "singular": lambda: (np.sinc(0.1 * k),),
         "indefinite": lambda: (noise[0],),
-        "nonsymmetric": lambda: (smooth, -smooth * np.cos(k)),
+        "nonsymmetric": lambda: (smooth + (k == 0), smooth * np.cos(k)),
         "banded": lambda: (np.maximum(1 - k / 6, 0) + 0.01 * (k == 0),),
         "tridiagonal": lambda: (2.0 * (k == 0) - (k == 1),),
         "general band": lambda: (0.6**k * (k < 4), -(0.7**k) * (k < 3)),

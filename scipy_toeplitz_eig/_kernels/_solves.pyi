@@ -8,6 +8,7 @@ more leading axis, of any stride.
 from scipy_toeplitz_eig._types import Array
 
 MAX_CONDITION: float
+MAX_LU_ORDER: int
 PRIME: int
 
 def largest(array: Array, /) -> float:
@@ -24,20 +25,38 @@ def direct_product(
 def substitute(column: Array, row: Array, sides: Array, solutions: Array, /) -> None:
     """Solve with a triangular matrix."""
 
+def band_factor(
+    bands: Array,
+    operands: Array,
+    results: Array,
+    solve: bool,
+    lower: bool,
+    upper: bool,
+    /,
+) -> None:
+    """Apply L if `lower`, Lᴴ if `upper` and L Lᴴ if both, or their inverse.
+
+    Each row of `bands` is a column of L from its diagonal, which is real.
+    """
+
+def is_narrow(order: int, below: int, above: int, /) -> bool:
+    """Return whether the kernels work on the band alone."""
+
 def solve(
     columns: Array,
     rows: Array | None,
     sides: Array,
     solutions: Array,
     pair: Array | None,
-    passed: Array | None,
+    conditions: Array | None,
     /,
-) -> int:
-    """Solve by Levinson's recurrence and refinement, and return how many failed.
+) -> float:
+    """Solve by Levinson's recurrence or pivoted LU, and return the condition number.
 
-    A system passes if its condition number is at most `MAX_CONDITION`, its data are
-    finite and within 2^±200, and every solution is accurate to 5e-14. `passed` receives
-    the verdicts of a stack. A `pair` from `invert` spares the recurrence.
+    Up to `MAX_CONDITION` that may be too high, and each solution is accurate to 5e-14.
+    Above, the solutions are LU's, and the matrix may be singular. It is 0 for a
+    failure, as when data are not within 2^±200. `conditions` receives those of a stack.
+    A `pair` from `invert` spares the recurrence.
     """
 
 def invert(
@@ -46,9 +65,9 @@ def invert(
     """Find the inverse's `pair` by Levinson's recurrence in double-double.
 
     If a leading minor is all but singular, the matrix is perturbed and the pair is then
-    mended by Newton's method. Returns the condition number, and whether the `pivots`
-    are accurate. The first is 0 for a failure. Up to `MAX_CONDITION` it may be too
-    high, and the pair is accurate to working precision.
+    mended by Newton's method. Without `pair`, a narrow band gets LU's signed pivots.
+    Returns the condition number as `solve` does, and whether the `pivots` are accurate.
+    Up to `MAX_CONDITION`, the pair is accurate to working precision.
     """
 
 def residuals(
@@ -106,6 +125,9 @@ def bezoutian(pair: Array, matrix: Array, /) -> None:
 
 def bezoutian_traces(pair: Array, traces: Array, /) -> None:
     """Fill in the coefficients of z(uv′ − vu′), term by term."""
+
+def residues(column: Array, row: Array, terms: Array, /) -> None:
+    """Fill in 2¹⁰⁷⁵ times the diagonals, from the highest down, modulo `PRIME`."""
 
 def massey(residuals: Array, excess: int, transfer: Array | None, /) -> int:
     """Take a step of Berlekamp and Massey's algorithm, modulo `PRIME`, for each term.

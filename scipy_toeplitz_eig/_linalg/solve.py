@@ -1,7 +1,5 @@
 """Solve Toeplitz systems, one or a batch, with SciPy's arguments."""
 
-from collections.abc import Callable
-from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -13,9 +11,12 @@ from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS, FFTOptions
 from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._linalg.systems import Batch, Systems
 from scipy_toeplitz_eig._solve import (
+    MAX_CONDITION,
     MAX_REPEATED_ORDER,
     Solver,
+    accuracy_warning,
     is_direct,
+    is_singular,
     solve_at_once,
     warn,
 )
@@ -90,13 +91,15 @@ def solve_toeplitz(
     systems, threads = Systems.read(c_or_cr, b, "b", square=True), as_workers(workers)
     if on_singular != "raise":
         check_choice(on_singular, "on_singular", ("raise", "nan"))
-    solve_one = partial(_solve_one, nan_if_singular=on_singular == "nan")
+    nan_if_singular = on_singular == "nan"
     if not systems.is_single():
-        return _solve_batch(systems, check_finite, threads, solve_one)
+        return _solve_batch(systems, check_finite, threads, nan_if_singular)
     # The compiled solve fails on what is not finite, which spares it a separate check.
-    if (x := solve_at_once(*systems)) is not None:
-        return x
-    x, warning = solve_one(systems, DEFAULT_OPTIONS.with_workers(threads), check_finite)
+    if found := solve_at_once(*systems):
+        x, warning = found[0], accuracy_warning(found[1])
+    else:
+        options = DEFAULT_OPTIONS.with_workers(threads)
+        x, warning = _solve_one(systems, options, check_finite, nan_if_singular)
     if warning:
         warn(warning)
     return x
@@ -137,30 +140,34 @@ def _solve_batch(
     systems: Systems,
     check_finite: bool,
     workers: int,
-    solve_one: Callable[[Systems, FFTOptions, bool], tuple[Array, str]],
+    nan_if_singular: bool,
 ) -> Array:
     batch = Batch(systems, "b")
     _, n, k = batch.results.shape
-    passed = np.zeros(batch.count, bool)
+    conditions = np.zeros(batch.count)
     together = batch.has_one_matrix and batch.count > 1 and n > MAX_REPEATED_ORDER
 
     def solve_directly(where: slice) -> None:
-        core.solve(*batch[where], batch.results[where], None, passed[where])
+        core.solve(*batch[where], batch.results[where], None, conditions[where])
 
     if batch.results.size and is_direct(batch.full_shape(), k) and not together:
         batch.run_in_chunks(solve_directly, workers)
-    left = np.flatnonzero(~passed)
+    warnings: dict[int, str] = {}
+    for position in np.flatnonzero(conditions > MAX_CONDITION).tolist():
+        if is_singular(*batch[position].edges()):
+            conditions[position] = 0
+        warnings[position] = accuracy_warning(conditions[position])
+    left = np.flatnonzero(conditions == 0)
     if check_finite and left.size:
         systems.check_finite("b")
     if not batch.results.size:
         return batch.result()
 
     options = DEFAULT_OPTIONS.with_workers(workers if together or len(left) == 1 else 1)
-    warnings: dict[int, str] = {}
 
     def solve(system: Systems, position: int = 0) -> Array:
         try:
-            x, warnings[position] = solve_one(system, options, False)
+            x, warnings[position] = _solve_one(system, options, False, nan_if_singular)
         except LinAlgError as error:
             raise LinAlgError(f"{batch.label(position)}: {error}") from None
         return x

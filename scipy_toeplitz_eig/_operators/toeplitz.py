@@ -29,9 +29,9 @@ from scipy_toeplitz_eig._operators.preconditioners import (
     approximate_eigenvalues,
 )
 from scipy_toeplitz_eig._solve import (
-    MAX_REPEATED_ORDER,
     OPERATOR_CALLS,
     SAFE_MAGNITUDE,
+    SOLVE_CALLS,
     CholeskyFactor,
     LeastSquares,
     Map,
@@ -218,11 +218,13 @@ class ToeplitzOperator(EdgeOperator):
         (m, n), sides = self.shape, as_right_hand_sides(b, self.shape[0])
         if self.dtype.char == "D":
             sides = sides.astype(complex, copy=False)
-        if m == n <= MAX_REPEATED_ORDER and sides.dtype == self.dtype:
-            x = solve_at_once(self._column, self._row, sides)
-            if x is not None:
-                return x
-        x, warning = self._solver(0, "solve").solve(sides)
+        is_plain = m == n and sides.dtype == self.dtype
+        if found := is_plain and solve_at_once(
+            self._column, self._row, sides, SOLVE_CALLS
+        ):
+            x, warning = found[0], accuracy_warning(found[1])
+        else:
+            x, warning = self._solver(0, "solve").solve(sides)
         if warning:
             warn(warning)
         return x
@@ -282,14 +284,13 @@ class ToeplitzOperator(EdgeOperator):
         >>> print(sign * np.exp(logabsdet).round(12))
         -3.0
         """
-        (m, n), result = self.shape, None
-        if 0 < m == n <= MAX_REPEATED_ORDER and self.dtype.char in "dD":
-            result = slogdet_at_once(self._column, self._row)
-        if result is None:
-            result, warning = self._solver(0, "slogdet").slogdet
-            if warning:
-                warn(warning)
-        sign, logabsdet = result
+        is_plain = 0 < self.shape[0] == self.shape[1] and self.dtype.char in "dD"
+        if found := is_plain and slogdet_at_once(self._column, self._row):
+            sign, logabsdet, warning = *found[:2], accuracy_warning(found[2])
+        else:
+            (sign, logabsdet), warning = self._solver(0, "slogdet").slogdet
+        if warning:
+            warn(warning)
         scalar = np.complex128 if self.dtype.kind == "c" else np.float64
         return SlogdetResult(scalar(sign), np.float64(logabsdet))
 

@@ -1,5 +1,11 @@
 """Products, solves and factors for any Toeplitz matrix, given by its edges."""
 
+from scipy_toeplitz_eig._solve.at_once import (
+    is_direct,
+    is_direct_product,
+    slogdet_at_once,
+    solve_at_once,
+)
 from scipy_toeplitz_eig._solve.bezoutian import (
     bezoutian_diagonal,
     bezoutian_traces,
@@ -11,7 +17,12 @@ from scipy_toeplitz_eig._solve.circulant import (
     circulant,
     nearest_circulant_eigenvalues,
 )
-from scipy_toeplitz_eig._solve.costs import MAX_REPEATED_ORDER, OPERATOR_CALLS, Shape
+from scipy_toeplitz_eig._solve.costs import (
+    MAX_REPEATED_ORDER,
+    OPERATOR_CALLS,
+    SOLVE_CALLS,
+    Shape,
+)
 from scipy_toeplitz_eig._solve.determinant import SlogdetResult
 from scipy_toeplitz_eig._solve.edges import (
     SAFE_MAGNITUDE,
@@ -24,26 +35,26 @@ from scipy_toeplitz_eig._solve.edges import (
     normalised,
     scaled,
 )
+from scipy_toeplitz_eig._solve.factors import MAX_CONDITION
 from scipy_toeplitz_eig._solve.least_squares import LeastSquares
 from scipy_toeplitz_eig._solve.products import (
     Products,
-    is_direct_product,
     products_of,
     shape_of,
 )
+from scipy_toeplitz_eig._solve.singularity import is_singular
 from scipy_toeplitz_eig._solve.solver import (
     Solver,
     accuracy_warning,
-    is_direct,
-    slogdet_at_once,
-    solve_at_once,
     warn,
 )
 
 __all__ = [
+    "MAX_CONDITION",
     "MAX_REPEATED_ORDER",
     "OPERATOR_CALLS",
     "SAFE_MAGNITUDE",
+    "SOLVE_CALLS",
     "CholeskyFactor",
     "LeastSquares",
     "Map",
@@ -64,6 +75,7 @@ __all__ = [
     "in_range",
     "is_direct",
     "is_direct_product",
+    "is_singular",
     "nearest_circulant_eigenvalues",
     "normalised",
     "products_of",

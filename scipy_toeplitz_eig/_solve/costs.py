@@ -30,8 +30,10 @@ MAX_SVD_ENTRIES = 1 << 27
 MAX_REPEATED_ORDER = 64
 # A fit by an inverse that is not backward stable takes about this many rounds.
 FIT_ROUNDS = 12
-# An operator is expected to make this many products, or solves as an inverse.
+# An operator is expected to make this many products, or solves as an inverse, and
+# this many calls of `solve`.
 OPERATOR_CALLS = 8
+SOLVE_CALLS = 2
 
 # The sizes up to which a compiled loop beats one more halving by FFT: the order for the
 # inverse's traces, the bandwidth for substitution, the steps of a lattice, and the
@@ -105,10 +107,17 @@ def gemm(s: Shape, sides: int) -> float:
     return 1 + s.m * s.n * (9e-5 * s.weight(2) + 2.9e-5 * sides * s.weight(4))
 
 
-def direct_product(s: Shape) -> float:
-    """A compiled product term by term, for each operand."""
-    terms = min(s.m, s.n) * min(s.terms + 32, max(s.m, s.n))
-    return 2.4e-5 * terms * s.weight(3.5) + 0.0015 * (s.m + s.n)
+def _in_lanes(sides: int, alone: float, together: float) -> float:
+    """The compiled loops take right-hand sides one by one, or several to a vector."""
+    return min(sides * alone, (sides + 4) * together)
+
+
+def direct_products(s: Shape, sides: int) -> float:
+    """A compiled product term by term."""
+    size, shorter = s.m + s.n, min(s.m, s.n)
+    terms = shorter * min(s.terms + 32, max(s.m, s.n))
+    each = 2.4e-5 * terms * s.weight(3.5) + 0.0015 * size
+    return sides * each + 0.004 * size
 
 
 def direct_residual(s: Shape) -> float:
@@ -121,9 +130,19 @@ def split_residual(s: Shape, slices: int) -> float:
     return 1.3 * slices * transform(s)
 
 
-def small_solve(s: Shape) -> float:
-    """A compiled solve with a known inverse, for each right-hand side."""
-    return 0.1 + 0.012 * s.n + 2e-4 * s.n**2 * s.weight(2.8)
+def small_solves(s: Shape, sides: int) -> float:
+    """Compiled solves with a known inverse."""
+    return sides * (0.1 + 0.012 * s.n + 2e-4 * s.n**2 * s.weight(2.8))
+
+
+def narrow_lu(s: Shape) -> float:
+    """The compiled LU of a narrow band, with its condition number."""
+    return 1 + s.n * 0.03
+
+
+def narrow_solves(s: Shape, sides: int) -> float:
+    """The solves that follow it."""
+    return _in_lanes(sides, 0.01 * s.n, 0.003 * s.n)
 
 
 def small_levinson(s: Shape, wide: bool) -> float:

@@ -128,7 +128,7 @@ class Pair(Factor):
         sides = np.ascontiguousarray(rows.T)
         x = np.empty_like(sides)
         column, row = self._matrix.edges
-        return None if core.solve(column, row, sides, x, self.pair, None) else x.T
+        return x.T if core.solve(column, row, sides, x, self.pair, None) else None
 
     @lazy
     def by_fft(self) -> Approximation:
@@ -177,8 +177,8 @@ def pair_cost(job: Job) -> float:
 
 
 def _compiled_cost(job: Job) -> float:
-    each = costs.small_solve(job.shape) * max(job.rounds, 1)
-    return np.inf if job.is_fit else 3 + job.sides * each
+    each_round = costs.small_solves(job.shape, job.sides)
+    return np.inf if job.is_fit else 3 + each_round * max(job.rounds, 1)
 
 
 # The ways to apply a pair. The compiled one refines by itself.

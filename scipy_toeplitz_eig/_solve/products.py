@@ -1,6 +1,6 @@
 """The ways to multiply by a Toeplitz matrix of any shape."""
 
-from functools import lru_cache, partial
+from functools import partial
 
 import numpy as np
 
@@ -184,14 +184,6 @@ ROUTES = Table(
         lambda job: job.sides * (3 * STEP + 0.45 * costs.transform(job.shape)),
     ),
 )
-
-
-@lru_cache(maxsize=128)
-def is_direct_product(shape: Shape, sides: int) -> bool:
-    """Return whether one compiled call, which keeps nothing, beats every route."""
-    job = Job(shape, sides)
-    cost = sides * costs.direct_product(shape) + 0.004 * (shape.m + shape.n)
-    return cost < 2 * STEP + ROUTES.cheapest(job)
 
 
 def shape_of(column: Array, row: Array, floor: float = 0.0) -> Shape:

@@ -7,32 +7,26 @@ algorithm finds that length. Its first m steps depend on m terms alone, so they 
 taken first and applied to the rest by FFT. A band takes O(n·bandwidth) without that.
 """
 
-from functools import cache
-
 import numpy as np
 import scipy.fft
 
 from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._solve.costs import MAX_DIRECT_MASSEY, MAX_MASSEY_LEAF
-from scipy_toeplitz_eig._solve.edges import band_of
+from scipy_toeplitz_eig._solve.products import shape_of
 from scipy_toeplitz_eig._types import Array
 
 PRIME = core.PRIME
-IMAGINARY_UNIT = pow(2, (PRIME - 1) // 4, PRIME)
 # Sums of products of digits stay under 2^this, where an FFT errs by far less than ½.
 EXACT_BITS = 46
 
 
 def is_singular(column: Array, row: Array) -> bool:
     """Return whether the matrix is exactly singular."""
-    n, below, above = len(column), core.bandwidth(column, 0), core.bandwidth(row, 0)
-    band = band_of(column, row, below, above)
-    terms = _residues(band.real)
-    if band.dtype.kind == "c":
-        terms = (terms + IMAGINARY_UNIT * _residues(band.imag)) % PRIME
+    n = len(column)
     residuals = np.zeros((2, 2 * n - 1), np.uint32)
-    residuals[0, n - 1 - above : n + below], residuals[1, 0] = terms, 1
-    if len(band) <= MAX_DIRECT_MASSEY:
+    core.residues(column, row, residuals[0])
+    residuals[1, 0] = 1
+    if n <= MAX_DIRECT_MASSEY // 2 or shape_of(column, row).terms <= MAX_DIRECT_MASSEY:
         return core.massey(residuals, 0, None) != 1
     return _steps(residuals, 0, keep=False)[1] != 1
 
@@ -83,16 +77,3 @@ def _digits(numbers: Array, bits: int, count: int) -> Array:
         digits[place], numbers = numbers - (carry << bits), carry
     digits[-1] = numbers
     return digits
-
-
-def _residues(values: Array) -> Array:
-    """Return the numbers modulo PRIME, all multiplied by one power of two."""
-    fractions, exponents = np.frexp(values)
-    return (fractions * 2.0**53).astype(np.int64) % PRIME * _powers()[exponents] % PRIME
-
-
-@cache
-def _powers() -> Array:
-    """Return 2ᵉ modulo PRIME for every exponent e, with negative ones from the end."""
-    exponents = [*range(1025), *range(-1074, 0)]
-    return np.array([pow(2, e, PRIME) for e in exponents], np.int64)

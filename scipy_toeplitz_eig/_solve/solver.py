@@ -4,15 +4,12 @@ import math
 import warnings
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import lru_cache
-from typing import Any
 
 import numpy as np
 from numpy.linalg import LinAlgError
 from scipy.linalg import LinAlgWarning
 
 from scipy_toeplitz_eig._fft import FFTOptions
-from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._scaling import norms, times_power_of_two
 from scipy_toeplitz_eig._solve import costs, fitting
 from scipy_toeplitz_eig._solve.checks import (
@@ -32,42 +29,10 @@ from scipy_toeplitz_eig._solve.factors import (
     Factor,
 )
 from scipy_toeplitz_eig._solve.matrix import Matrix
-from scipy_toeplitz_eig._solve.products import shape_of
 from scipy_toeplitz_eig._solve.routes import ROUTES
 from scipy_toeplitz_eig._solve.singularity import is_singular
 from scipy_toeplitz_eig._tables import lazy
 from scipy_toeplitz_eig._types import Array, FloatArray
-
-
-@lru_cache(maxsize=128)
-def is_direct(shape: Shape, sides: int) -> bool:
-    """Return whether one compiled call, which keeps nothing, beats every route."""
-    job = Job(shape, sides)
-    cost = costs.small_levinson(shape, wide=False) + sides * costs.small_solve(shape)
-    return cost < 3 * costs.STEP + ROUTES.cheapest(job)
-
-
-def solve_at_once(column: Array, row: Array | None, sides: Array) -> Array | None:
-    """Factor and solve in one compiled call, if that is fastest and passes its checks.
-
-    The arrays are contiguous and in double precision, but need not be finite.
-    """
-    n = len(column)
-    if not sides.size:
-        return None
-    if (n > costs.MAX_REPEATED_ORDER or sides.size > n) and not is_direct(
-        shape_of(column, column if row is None else row), sides.size // n
-    ):
-        return None
-    x = np.empty(sides.shape, sides.dtype)
-    return None if core.solve(column, row, sides, x, None, None) else x
-
-
-def slogdet_at_once(column: Array, row: Array) -> tuple[Any, Any] | None:
-    """Do the same for the determinant of a small matrix."""
-    pivots = np.empty_like(column)
-    condition, has_pivots = core.invert(column, row, None, pivots)
-    return core.slogdet(pivots) if has_pivots and condition <= MAX_CONDITION else None
 
 
 def warn(warning: str, stacklevel: int = 2) -> None:

@@ -8,10 +8,30 @@ namespace {
 
 // Up to this order, a batch takes one matrix in each lane.
 constexpr Index MAX_LANE_ORDER = 32;
+// Up to this order, a vector may span the columns of an operand, and they stay in the cache.
+constexpr Index MAX_SPREAD_ORDER = 128;
 // Entries this far below the largest are dropped, since subnormal operands are slow.
 constexpr double NEGLIGIBLE_ENTRY = 0x1p-500;
 
-// A product keeps this many vectors of its result in registers.
+template <class T>
+T ONE() {
+    return from_real<T>(splat(1));
+}
+
+// An entry of an interleaved array, in every lane, and the reverse for the first lane.
+template <class T>
+T entry_at(const double *source) {
+    if constexpr (IS_COMPLEX<T>) return {splat(source[0]), splat(source[1])};
+    else return splat(*source);
+}
+
+template <class T>
+void put_entry(double *target, T value) {
+    target[0] = real(value)[0];
+    if constexpr (IS_COMPLEX<T>) target[1] = value.im[0];
+}
+
+// A product keeps this many vectors of its result in registers, for LANES matrices.
 template <class T, Index LANES>
 constexpr Index HELD = (WIDTH == 8 && LANES == 1 ? 8 : 4) / PARTS<T>;
 
@@ -26,7 +46,7 @@ Real highest(Real partial) {
 // A sequence with room on both sides, which holds zeros between operations.
 template <class T, Index LANES>
 class Padded : private Buffer<T, LANES> {
-    static constexpr Index MARGIN = (HELD<T, LANES> + 1) * (WIDTH / LANES);
+    static constexpr Index MARGIN = (HELD<T, 1> + 1) * (WIDTH / LANES);
 
   public:
     explicit Padded(Index count) : Buffer<T, LANES>(count + 2 * MARGIN), at(*this + MARGIN) {}
@@ -71,19 +91,21 @@ void scatter(Sequence<T, LANES> x, Index lane, double *target, Index count, Inde
 
 // y[i] += sign * sum of t[i - j] x[j], for i < m and j < n, over the lags from `low` to `high`.
 //
-// Taking every STEP-th j in one pass lets the next j reuse all but one vector of t.
-template <int SIGN, class T, Index LANES>
-void add_convolution(Sequence<T, LANES> t, Index low, Index high, Sequence<T, LANES> x, Index n,
+// Taking every STEP-th j in one pass lets the next j reuse all but one vector of t. A lone t
+// serves every lane of x.
+template <int SIGN, class T, Index MATRICES, Index LANES>
+void add_convolution(Sequence<T, MATRICES> t, Index low, Index high, Sequence<T, LANES> x, Index n,
                      Sequence<T, LANES> y, Index m) {
-    constexpr Index STEP = WIDTH / LANES, COUNT = HELD<T, LANES>;
+    constexpr Index STEP = WIDTH / LANES, COUNT = HELD<T, MATRICES>;
+    const auto term = [t](Index lag) { return LANES > 1 ? t.get(lag) : t.load(lag); };
     for (Index i = 0; i < m; i += COUNT * STEP) {
         const Index first = larger(0, i - high), stop = smaller(n, i + COUNT * STEP - low);
         for (Index start = first; start < smaller(stop, first + STEP); ++start) {
             T sums[COUNT] = {}, held[COUNT];
 #pragma GCC unroll 8
-            for (Index v = 1; v < COUNT; ++v) held[v - 1] = t.load(i + v * STEP - start);
+            for (Index v = 1; v < COUNT; ++v) held[v - 1] = term(i + v * STEP - start);
             for (Index j = start; j < stop; j += STEP) {
-                const T entry = x.get(j), next = t.load(i - j);
+                const T entry = x.get(j), next = term(i - j);
 #pragma GCC unroll 8
                 for (Index v = COUNT - 1; v > 0; --v) {
                     sums[v] = add_product(sums[v], held[v - 1], entry);
@@ -99,9 +121,17 @@ void add_convolution(Sequence<T, LANES> t, Index low, Index high, Sequence<T, LA
     (y + m).clear(COUNT * STEP);
 }
 
+// See residual.hpp.
+template <class T, Index MATRICES, Index LANES>
+void subtract_accurately(Sequence<T, MATRICES> t, Index low, Index high, Real size, Sequence<T, LANES> x, Index n,
+                         Sequence<T, LANES> y, Index m);
+
+inline bool has_narrow_band(const Systems &job) { return is_narrow(smaller(job.height, job.width), job.below, job.above); }
+
 // The diagonals of LANES matrices: entry (i, j) is t[i - j].
 template <class T, Index LANES>
 class Diagonals {
+    const Index rows_, columns_;  // how far the edges are stored
     const Padded<T, LANES> storage_;
 
   public:
@@ -110,7 +140,10 @@ class Diagonals {
     Sizes sizes;
     Index below = 0, above = 0;  // the bandwidths, which cover every lane
 
-    Diagonals(Index m, Index n) : storage_(m + n), height(m), width(n), t(storage_.at + (n - 1)) {}
+    // Entries past the job's bandwidths exist only if the band is not narrow.
+    explicit Diagonals(const Systems &job)
+        : rows_(has_narrow_band(job) ? job.below + 1 : job.height), columns_(has_narrow_band(job) ? job.above + 1 : job.width),
+          storage_(rows_ + columns_), height(job.height), width(job.width), t(storage_.at + (columns_ - 1)) {}
 
     // Spare lanes repeat the last matrix.
     void read(const Systems &job, Index first) {
@@ -118,24 +151,33 @@ class Diagonals {
             const Index index = smaller(first + lane, job.count - 1);
             const double *column = job.columns.data + index * job.columns.stride;
             const double *row = job.rows.data ? job.rows.data + index * job.rows.stride : column;
-            gather(t, lane, row, width, 1, -1, !job.rows.data);
-            gather(t, lane, column, height);
+            gather(t, lane, row, columns_, 1, -1, !job.rows.data);
+            gather(t, lane, column, rows_);
         }
         const auto all = storage_.at;
-        sizes = sizes_of(all, height + width - 1);
+        sizes = sizes_of(all, rows_ + columns_ - 1);
         // An infinite entry must not make the others negligible.
         const Real floor = sizes.largest < __builtin_inf() ? sizes.largest * NEGLIGIBLE_ENTRY : Real{};
-        for (Index j = 0; j < height + width - 1; j += t.STEP)
+        for (Index j = 0; j < rows_ + columns_ - 1; j += t.STEP)
             all.store(j, choose(magnitude(all.load(j)) < floor, T{}, all.load(j)));
-        for (below = height - 1; below > 0 && !any(magnitude(t.get(below)) != 0);) --below;
-        for (above = width - 1; above > 0 && !any(magnitude(t.get(-above)) != 0);) --above;
+        for (below = rows_ - 1; below > 0 && !any(magnitude(t.get(below)) != 0);) --below;
+        for (above = columns_ - 1; above > 0 && !any(magnitude(t.get(-above)) != 0);) --above;
     }
 
     // y += sign * T x
-    template <int SIGN>
-    void add_product(Sequence<T, LANES> x, Sequence<T, LANES> y) const {
+    template <int SIGN, class View>
+    void add_product(View x, View y) const {
         add_convolution<SIGN>(t, -above, below, x, width, y, height);
     }
+
+    // b -= T x in twice the working precision, with zeros for T's further columns if x is longer.
+    template <class View>
+    void subtract_product(View x, Index length, View b) const {
+        subtract_accurately(t, -above, below, sizes.sum, x, length, b, height);
+    }
+
+    // A lower bound on a lone matrix's norm.
+    double row_norm() const { return __builtin_sqrt(sizes.squares[0] / 2); }
 };
 
 template <class T, Index LANES>
@@ -150,6 +192,33 @@ template <class T, Index LANES>
 void write_result(const Systems &job, Index first, Index column, Sequence<T, LANES> y) {
     for (Index lane = 0; lane < smaller(LANES, job.count - first); ++lane)
         scatter(y, lane, job.results + ((first + lane) * job.height * job.k + column) * PARTS<T>, job.height, job.k);
+}
+
+// Give each lane one column of a system's operand, from `first` on. Spare lanes get zeros.
+template <class T, Index LANES>
+void read_columns(const Systems &job, Index index, Index first, Sequence<T, LANES> x) {
+    const double *source = job.operands.data + index * job.operands.stride + first * PARTS<T>;
+    const Index count = job.k - first, stride = job.k * PARTS<T>;
+    if (LANES == 1 && stride == PARTS<T>) return x.read(source, job.width);
+    for (Index j = 0; j < job.width; ++j, source += stride) {
+        if (LANES > 1 && count >= LANES) {
+            x.store(j, split_parts<T>(source));
+            continue;
+        }
+        x.set(j, T{});
+        for (Index lane = 0; lane < smaller(LANES, count); ++lane) (x + j).read(source + lane * PARTS<T>, 1, lane);
+    }
+}
+
+template <class T, Index LANES>
+void write_columns(const Systems &job, Index index, Index first, Sequence<T, LANES> y) {
+    double *target = job.results + (index * job.height * job.k + first) * PARTS<T>;
+    const Index count = job.k - first, stride = job.k * PARTS<T>;
+    if (LANES == 1 && stride == PARTS<T>) return y.write(target, job.height);
+    for (Index j = 0; j < job.height; ++j, target += stride) {
+        if (LANES > 1 && count >= LANES) join_parts(y.load(j), target);
+        else for (Index lane = 0; lane < smaller(LANES, count); ++lane) (y + j).write(target + lane * PARTS<T>, 1, lane);
+    }
 }
 
 // Solves with a triangular matrix. An upper one is a lower one read backwards.
@@ -180,21 +249,27 @@ class Substitution {
     }
 };
 
-template <class T>
-void run_multiply(const Systems &job, Poll poll) {
-    Diagonals<T, 1> matrix(job.height, job.width);
-    const Padded<T, 1> x(job.width), y(job.height);
+template <class T, Index LANES>
+void multiply_columns(const Systems &job, Poll poll) {
+    Diagonals<T, 1> matrix(job);
+    const Padded<T, LANES> x(job.width), y(job.height);
     Pacer pacer(poll);
     for (Index index = 0; index < job.count; ++index) {
         matrix.read(job, index);
-        for (Index column = 0; column < job.k; ++column) {
-            read_operand(job, index, column, x.at);
+        for (Index column = 0; column < job.k; column += LANES) {
+            read_columns(job, index, column, x.at);
             y.at.clear(job.height);
             matrix.template add_product<1>(x.at, y.at);
-            write_result(job, index, column, y.at);
-            pacer.spend(job.height * job.width / 4);
+            write_columns(job, index, column, y.at);
+            pacer.spend(job.height * (matrix.below + matrix.above + 1) * LANES / 4);
         }
     }
+}
+
+template <class T>
+void run_multiply(const Systems &job, Poll poll) {
+    const bool spread = job.k >= WIDTH && (has_narrow_band(job) || larger(job.height, job.width) <= 4 * MAX_SPREAD_ORDER);
+    spread ? multiply_columns<T, WIDTH>(job, poll) : multiply_columns<T, 1>(job, poll);
 }
 
 template <class T>
@@ -211,7 +286,7 @@ void run_traces(const TracesJob &job, Poll) {
 
 template <class T>
 void run_substitute(const Systems &job, Poll poll) {
-    Diagonals<T, 1> matrix(job.height, job.height);
+    Diagonals<T, 1> matrix(job);
     matrix.read(job, 0);
     const Substitution<T> substitution(matrix);
     const Padded<T, 1> x(job.height);

@@ -21,8 +21,8 @@ inline void add_term(Complex &rounded, Complex &rest, Complex a, Complex b) {
 
 // y[i] -= sum of t[lag] x[i - lag], for i < m and the lags from `low` to `high`. `size` is
 // the sum of their magnitudes, and x has n entries between margins of zeros.
-template <class T, Index LANES>
-void subtract_accurately(Sequence<T, LANES> t, Index low, Index high, Real size, Sequence<T, LANES> x, Index n,
+template <class T, Index MATRICES, Index LANES>
+void subtract_accurately(Sequence<T, MATRICES> t, Index low, Index high, Real size, Sequence<T, LANES> x, Index n,
                          Sequence<T, LANES> y, Index m) {
     constexpr Index STEP = WIDTH / LANES, COUNT = 4 / PARTS<T>;
     T offset = from_real<T>(4 * size * sizes_of(x, n).largest);

@@ -2,17 +2,18 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <complex>
 #include <cstring>
 #include <utility>
 
-#include "types.hpp"
+#include "solve_jobs.hpp"
 
 namespace toeplitz {
 namespace {
 
-// The number of entries up to the last whose magnitude is above `floor`.
+// The number of entries up to the last whose magnitude is above `floor`, or NaN.
 inline Index extent_above(const double *data, Index count, double floor) {
     constexpr Index BLOCK = 64;
     // A sum of magnitudes has vector instructions on every processor, and a maximum has not.
@@ -20,10 +21,31 @@ inline Index extent_above(const double *data, Index count, double floor) {
         double sums[8] = {};
         for (Index j = count - BLOCK; j < count; j += 8)
             for (Index i = 0; i < 8; ++i) sums[i] += std::abs(data[j + i]);
-        if (std::any_of(sums, sums + 8, [=](double sum) { return sum > floor; })) break;
+        if (std::any_of(sums, sums + 8, [=](double sum) { return !(sum <= floor); })) break;
     }
-    while (count && !(std::abs(data[count - 1]) > floor)) --count;
+    while (count && std::abs(data[count - 1]) <= floor) --count;
     return count;
+}
+
+constexpr std::uint64_t power_of_two_modulo_prime(std::uint64_t exponent) {
+    const std::uint64_t root = exponent ? power_of_two_modulo_prime(exponent / 2) : 1;
+    return (root * root << exponent % 2) % PRIME;
+}
+
+constexpr std::uint64_t IMAGINARY_UNIT = power_of_two_modulo_prime((PRIME - 1) / 4);
+
+// The integer 2^1075 x, modulo PRIME.
+inline std::uint64_t residue(double x) {
+    static constexpr auto POWERS = [] {
+        std::array<std::uint32_t, 2048> powers{1};
+        for (int e = 1; e < 2048; ++e) powers[e] = 2 * powers[e - 1] % PRIME;
+        return powers;
+    }();
+    std::uint64_t bits;
+    std::memcpy(&bits, &x, sizeof bits);
+    const std::uint64_t exponent = bits >> 52 & 2047, digits = bits << 12 >> 12 | std::uint64_t{exponent > 0} << 52;
+    const std::uint64_t magnitude = digits % PRIME * POWERS[exponent ? exponent : 1] % PRIME;
+    return bits >> 63 ? PRIME - magnitude : magnitude;
 }
 
 // The sign of a product and the logarithm of its modulus. Exponents are summed apart, so

@@ -214,6 +214,27 @@ Complex window(Complex low, Complex high) {
     return {window<OFFSET>(low.re, high.re), window<OFFSET>(low.im, high.im)};
 }
 
+template <Index... I>
+Complex split_parts(Real low, Real high, std::integer_sequence<Index, I...>) {
+    return {shuffle<(2 * I)...>(low, high), shuffle<(2 * I + 1)...>(low, high)};
+}
+
+template <Index... I>
+void join_parts(Complex x, double *target, std::integer_sequence<Index, I...>) {
+    put_vector(target, shuffle<(I / 2 + I % 2 * WIDTH)...>(x.re, x.im));
+    put_vector(target + WIDTH, shuffle<((I + WIDTH) / 2 + I % 2 * WIDTH)...>(x.re, x.im));
+}
+
+// WIDTH entries of an interleaved array, and the reverse.
+template <class T>
+T split_parts(const double *source) {
+    if constexpr (!IS_COMPLEX<T>) return vector_at(source);
+    else return split_parts(vector_at(source), vector_at(source + WIDTH), std::make_integer_sequence<Index, WIDTH>{});
+}
+
+inline void join_parts(Real x, double *target) { put_vector(target, x); }
+inline void join_parts(Complex x, double *target) { join_parts(x, target, std::make_integer_sequence<Index, WIDTH>{}); }
+
 // Zero the part of a loaded vector that lies past the `remaining` entries.
 template <Index LANES>
 Real within(Real value, Index remaining) {

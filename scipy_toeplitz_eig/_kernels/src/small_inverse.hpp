@@ -32,7 +32,41 @@ class Noise {
     }
 };
 
-// LANES square matrices and their pairs.
+// Its variance is one.
+template <class T>
+void fill_with_noise(Sequence<T, 1> x, Index n) {
+    Noise noise;
+    for (Index j = 0; j < n; ++j) x.set(j, from_real<T>(noise() * __builtin_sqrt(3)));
+}
+
+// Reversing and conjugating turns T into its adjoint, and likewise its inverse. This also
+// brings the norm to one.
+template <class T>
+void turn(Sequence<T, 1> x, Index n) {
+    const Real scale = 1 / norm_of(x, n);
+    for (Index i = 0, j = n - 1; i <= j; ++i, --j) {
+        const T first = x.get(i), last = x.get(j);
+        x.set(i, conj(last) * scale), x.set(j, conj(first) * scale);
+    }
+}
+
+// A lower bound on the norm of map(x, scratch), which works in place.
+template <class T, class Map>
+double power_method(Index n, Map map) {
+    const Padded<T, 1> x(n), scratch(2 * n + 16 * WIDTH);
+    fill_with_noise(x.at, n);
+    for (Index step = 0; step < POWER_STEPS; ++step) turn(x.at, n), map(x.at, scratch.at);
+    return norm_of(x.at, n)[0];
+}
+
+template <class T>
+double norm_by_powers(const Diagonals<T, 1> &matrix) {
+    return power_method<T>(matrix.height, [&](auto x, auto y) {
+        y.clear(matrix.height), matrix.template add_product<1>(x, y), x.assign(y, matrix.height);
+    });
+}
+
+// The pairs of LANES square matrices.
 template <class T, Index LANES>
 class Inverses {
     using View = Sequence<T, LANES>;
@@ -40,10 +74,11 @@ class Inverses {
     const Padded<T, LANES> u_, v_, scratch_;
 
   public:
-    Diagonals<T, LANES> matrix;
+    const Diagonals<T, LANES> &matrix;
     const View u = u_.at, v = v_.at;
 
-    explicit Inverses(Index n) : n_(n), u_(n + 2), v_(n + 2), scratch_(2 * n + WIDTH), matrix(n, n) {}
+    explicit Inverses(const Diagonals<T, LANES> &of)
+        : n_(of.height), u_(n_ + 2), v_(n_ + 2), scratch_(2 * n_ + 16 * WIDTH), matrix(of) {}
 
     // An upper bound on the condition number, in the 1-norm and the 2-norm.
     Real condition() const { return 2 * matrix.sizes.sum * sizes_of(u, n_).sum * sizes_of(v, n_ + 1).sum; }
@@ -65,8 +100,8 @@ class Inverses {
             matrix.template add_product<-1>(x, scratch_.at);
             return norm_of(scratch_.at, n_) / (matrix.sizes.sum * norm_of(x, n_));
         };
-        const Real first = error(u, 0, ONE);
-        return (first + (hermitian ? first : error(v + 1, n_ - 1, quotient(ONE, u.get(0)))) + EPS) * condition();
+        const Real first = error(u, 0, ONE<T>());
+        return (first + (hermitian ? first : error(v + 1, n_ - 1, quotient(ONE<T>(), u.get(0)))) + EPS) * condition();
     }
 
     // Find a lone matrix's pair to working precision. `pivots` may be null.
@@ -77,24 +112,19 @@ class Inverses {
         return {found.condition, false};
     }
 
-    void apply(View b, View x) const {
-        const View upper = scratch_.at;
-        x.clear(n_), upper.clear(n_);
-        add_convolution<1>(v + n_, 1 - n_, 0, b, n_, upper, n_);
-        add_convolution<1>(u, 0, n_ - 1, upper, n_, x, n_);
-        upper.clear(n_);
-        add_convolution<1>(u + n_, 1 - n_, 0, b, n_, upper, n_);
-        add_convolution<-1>(v, 0, n_ - 1, upper, n_, x, n_);
-    }
-
-    // b -= T x, with zeros for T's further columns if x is longer.
-    void subtract_product(View x, Index length, View b) const {
-        subtract_accurately(matrix.t, -matrix.above, matrix.below, matrix.sizes.sum, x, length, b, n_);
+    // The inverse times x, in place. `scratch` is padded, and holds 2 n + 16 WIDTH entries.
+    template <class Operand>
+    void apply(Operand x, Operand scratch) const {
+        const Operand first = scratch, second = scratch + (n_ / WIDTH + 1) * WIDTH + HELD<T, 1> * x.STEP;
+        first.clear(n_), second.clear(n_);
+        add_convolution<1>(v + n_, 1 - n_, 0, x, n_, first, n_);
+        add_convolution<1>(u + n_, 1 - n_, 0, x, n_, second, n_);
+        x.clear(n_);
+        add_convolution<1>(u, 0, n_ - 1, first, n_, x, n_);
+        add_convolution<-1>(v, 0, n_ - 1, second, n_, x, n_);
     }
 
   private:
-    const T ONE = from_real<T>(splat(1));
-
     // Then v mirrors u exactly. Lanes take no such shortcut, which would tie them together.
     bool is_hermitian() const {
         for (Index lag = 0; LANES == 1 && lag < n_; ++lag)
@@ -163,53 +193,25 @@ class Inverses {
             for (const bool is_u : {true, false}) {
                 if (mirrored && !is_u) break;
                 const View x = is_u ? u : v, step = is_u ? du.at : dv.at, r = residual.at;
-                r.clear(n_), r.set(0, ONE);
-                subtract_product(x, n_ + 1, r);
+                r.clear(n_), r.set(0, ONE<T>());
+                matrix.subtract_product(x, n_ + 1, r);
                 if (!is_u) r.set(0, T{});
-                apply(r, step);
+                step.assign(r, n_), apply(step, scratch_.at);
                 if (!is_u) add_multiple(step, overlap(u, step), u);
                 const Real size = norm_of(x, n_ + 1);
                 misfit += (norm_of(r, n_) / size)[0], change += (norm_of(step, n_) / size)[0];
             }
-            if (estimate > MAX_CONDITION) {
-                const double norm = power_method([&](View x, View y) { y.clear(n_), matrix.template add_product<1>(x, y); });
-                estimate = norm / (1 / power_method([&](View x, View y) { apply(x, y); }) + misfit);
-            }
+            if (estimate > MAX_CONDITION)
+                estimate = norm_by_powers(matrix) / (1 / power_method<T>(n_, [&](View x, View y) { apply(x, y); }) + misfit);
             const bool is_accurate = change <= ACCURATE_STEP && misfit <= ACCURATE_STEP * matrix.sizes.sum[0];
             if (is_accurate || estimate > MAX_CONDITION) return {estimate, steps == 0};
             if (!(change < 0.5)) break;
-            add_multiple(u, ONE, du.at), add_multiple(v, ONE, dv.at);
+            add_multiple(u, ONE<T>(), du.at), add_multiple(v, ONE<T>(), dv.at);
             for (Index j = 0; mirrored && j < n_; ++j) v.set(n_ - j, conj(quotient(u.get(j), u.get(0))));
         }
         return {0, false};
     }
-
-    // A lower bound on the norm. Reversing and conjugating turns the map into its adjoint.
-    template <class Map>
-    double power_method(Map map) const {
-        const Padded<T, 1> x(n_), y(n_);
-        Noise noise;
-        for (Index j = 0; j < n_; ++j) y.at.set(j, from_real<T>(noise()));
-        for (Index step = 0; step < POWER_STEPS; ++step) {
-            const Real scale = 1 / norm_of(y.at, n_);
-            for (Index j = 0; j < n_; ++j) x.at.set(j, conj(y.at.get(n_ - 1 - j)) * scale);
-            map(x.at, y.at);
-        }
-        return norm_of(y.at, n_)[0];
-    }
 };
-
-template <class T>
-Inversion run_invert(const InvertJob &job, Poll poll) {
-    const Index n = job.order;
-    Pacer pacer(poll);
-    Inverses<T, 1> inverse(n);
-    inverse.matrix.read({job.is_complex, 1, n, n, 0, {job.column, 0}, {job.row, 0}, {}, nullptr}, 0);
-    if (!any(in_range(inverse.matrix.sizes.largest))) return {0, false};
-    const Inversion found = inverse.invert_accurately(job.pivots, pacer);
-    if (job.pair) inverse.u.write(job.pair, n + 1), inverse.v.write(job.pair + (n + 1) * PARTS<T>, n + 1);
-    return found;
-}
 
 }  // namespace
 }  // namespace toeplitz::solves

@@ -1,6 +1,7 @@
-// Whole solves for small matrices: an inverse, and refinement on accurate residuals.
+// Whole solves for small or narrow matrices: an inverse, and refinement on accurate residuals.
 #pragma once
 
+#include "band.hpp"
 #include "small_inverse.hpp"
 
 namespace toeplitz::solves {
@@ -12,104 +13,207 @@ constexpr double MAX_RATE = 0.01;
 // Half of the promised backward error, which is never more than the forward error.
 constexpr double ACCEPTED_ERROR = 5e-14;
 constexpr Index MAX_ROUNDS = 24;
+// Up to this growth of U, and this order or bandwidth, LU keeps the backward error unchecked.
+constexpr double MAX_GROWTH = 16;
+// As in _solve/checks.py.
+constexpr double SURE_MARGIN = 1e4, LIKELY_MARGIN = 30;
 
+// An approximate inverse. apply(x, scratch) works in place, and errs by at most `rate` times
+// the result. A stable one has a small backward error.
+template <class Apply>
+struct Approximation {
+    Apply apply;
+    Real rate;
+    bool is_stable, needs_scratch;
+};
+template <class Apply>
+Approximation(Apply, Real, bool, bool) -> Approximation<Apply>;
+
+// Solves for LANES right-hand sides. Each lane decides for itself, so a result does not
+// depend on its neighbours.
 template <class T, Index LANES>
-class CheckedSolves {
-    using View = Sequence<T, LANES>;
-    const SolveJob &job_;
+class Refiner {
     const Index n_;
-    Inverses<T, LANES> inverses_;
-    const Padded<T, LANES> b_, x_, step_, residual_;
-    Pacer &pacer_;
+    const Padded<T, LANES> x_, step_, scratch_;
 
   public:
-    CheckedSolves(const SolveJob &job, Pacer &pacer)
-        : job_(job), n_(job.height), inverses_(n_), b_(n_), x_(n_), step_(n_), residual_(n_), pacer_(pacer) {}
+    const Sequence<T, LANES> x = x_.at;
 
-    // Solve the systems from `first` on, and return which kept the promise.
-    Mask run(Index first) {
-        inverses_.matrix.read(job_, first);
-        const Mask in_scale = in_range(inverses_.matrix.sizes.largest);
-        if (!any(in_scale)) return in_scale;
-        if (job_.pair) {
-            inverses_.u.read(job_.pair, n_ + 1);
-            inverses_.v.read(job_.pair + (n_ + 1) * PARTS<T>, n_ + 1);
-        }
-        Real rate = job_.pair ? accurate_rate() : inverses_.invert_roughly(pacer_);
-        if constexpr (LANES == 1) {
-            if (!job_.pair && !any(rate < MAX_RATE)) {
-                const double condition = inverses_.invert_accurately(nullptr, pacer_).condition;
-                if (!(0 < condition && condition <= MAX_CONDITION)) return Mask{};
-                rate = accurate_rate();
-            }
-            if (any(triangular())) {
-                // Substitution keeps a solution exact where it can be.
-                const Substitution<T> substitution(inverses_.matrix);
-                return solve_all(first, in_scale, rate, [&](View b, View x) { substitution.solve(b, x, pacer_); });
-            }
-        }
-        const Mask trusted = LANES == 1 ? in_scale : in_scale & (rate < MAX_RATE);
-        return solve_all(first, trusted, rate, [&](View b, View x) { inverses_.apply(b, x); });
-    }
+    Refiner(Index n, bool needs_scratch) : n_(n), x_(n), step_(n), scratch_(needs_scratch ? 2 * n + 16 * WIDTH : 0) {}
 
-    Mask triangular() const {
-        const auto &matrix = inverses_.matrix;
-        if constexpr (LANES == 1) return matrix.below && matrix.above ? Mask{} : ~Mask{};
-        return (sizes_of(matrix.t + 1, n_ - 1).sum == 0) | (sizes_of(matrix.t + (1 - n_), n_ - 1).sum == 0);
-    }
-
-  private:
-    Real accurate_rate() const { return min(splat(1), ACCURATE_STEP * inverses_.condition()); }
-
-    template <class Apply>
-    Mask solve_all(Index first, Mask passed, Real rate, Apply apply) {
-        for (Index column = 0; column < job_.k && any(passed); ++column) {
-            read_operand(job_, first, column, b_.at);
-            passed &= solve(passed, rate, apply);
-            write_result(job_, first, column, x_.at);
-            pacer_.spend(n_ * n_ * LANES);
-        }
-        return passed;
-    }
-
-    // Each lane decides for itself, so a result does not depend on its neighbours.
-    template <class Apply>
-    Mask solve(Mask active, Real rate, Apply apply) {
-        const View b = b_.at, x = x_.at, step = step_.at, residual = residual_.at;
-        const Real side = sizes_of(b, n_).largest;
-        apply(b, x);
+    // read(b) gives the right-hand sides. Returns which kept the promise. With a rate of 0,
+    // nothing is refined.
+    template <class Matrix, class Inverse, class Read>
+    Mask solve(const Matrix &matrix, const Inverse &inverse, Mask active, Read read) const {
+        const auto step = step_.at;
+        read(x);
+        const Real side = sizes_of(x, n_).largest;
+        inverse.apply(x, scratch_.at);
         Real error = splat(__builtin_inf());
+        if (inverse.is_stable && any(inverse.rate <= ACCEPTED_ERROR))
+            return (side == 0) | (in_range(side) & (sizes_of(x, n_).sum < error));
         for (Index round = 0; round < MAX_ROUNDS && any(active); ++round) {
-            residual.assign(b, n_);
-            inverses_.subtract_product(x, n_, residual);
-            apply(residual, step);
-            for (Index j = 0; j < n_; j += x.STEP) x.store(j, choose(active, x.load(j) + step.load(j), x.load(j)));
-            const Real next = rate * norm_of(step, n_) / norm_of(x, n_), before = error;
+            read(step);
+            matrix.subtract_product(x, n_, step);
+            inverse.apply(step, scratch_.at);
+            Real change{}, size{};
+            for (Index j = 0; j < n_; j += x.STEP) {
+                const T entry = choose(active, x.load(j) + step.load(j), x.load(j));
+                x.store(j, entry), change += abs2(step.load(j)), size += abs2(entry);
+            }
+            const Real next = inverse.rate * sqrt(total<LANES>(change) / total<LANES>(size)), before = error;
             error = choose(active, next, error);
-            active &= (next > 2 * EPS) & (next < before);
+            active &= (next > ACCEPTED_ERROR) & (next < before);
         }
         return (side == 0) | ((error <= ACCEPTED_ERROR) & in_range(side));
     }
 };
 
+// LU, with its condition number as `Factor` in _solve/factors.py defines that. It is 0 if
+// the factors are of no use.
 template <class T>
-Index run_solve(const SolveJob &job, Poll poll) {
-    Pacer pacer(poll);
-    CheckedSolves<T, 1> alone(job, pacer);
-    if (!job.passed) return !any(alone.run(0));
-    if (job.height > MAX_LANE_ORDER) {
-        for (Index index = 0; index < job.count; ++index) job.passed[index] = any(alone.run(index));
-    } else {
-        CheckedSolves<T, WIDTH> together(job, pacer);
-        for (Index first = 0; first < job.count; first += WIDTH) {
-            const Mask passed = together.run(first) & ~together.triangular();
-            for (Index lane = 0; lane < smaller(WIDTH, job.count - first); ++lane)
-                job.passed[first + lane] = passed[lane] || any(alone.run(first + lane));
+struct CheckedLu {
+    const PivotedLu<T> lu;
+    double condition = 0;
+
+    CheckedLu(const Diagonals<T, 1> &matrix, double *pivots, Pacer &pacer) : lu(matrix, EPS * matrix.row_norm(), pivots, pacer) {
+        if (!(lu.largest <= MAX_GROWTH * matrix.sizes.largest[0])) return;
+        const Index n = matrix.height;
+        const Padded<T, 1> x(n);
+        fill_with_noise(x.at, n);
+        double product = 1, growth = 0;
+        for (Index steps = 1; steps <= POWER_STEPS; ++steps) {
+            if (steps > 1) turn(x.at, n);
+            lu.solve_in_place(x.at);
+            growth = norm_of(x.at, n)[0], product *= growth;
+            if (!(growth < __builtin_inf())) return;
+            const auto bound = [&](double margin) { return matrix.sizes.sum[0] * __builtin_pow(margin * product, 1.0 / steps); };
+            condition = growth * matrix.row_norm() / (steps > 1 ? 1 : __builtin_sqrt(n));
+            if (condition > MAX_CONDITION) return;
+            condition = bound(LIKELY_MARGIN);
+            if (bound(SURE_MARGIN) <= MAX_CONDITION) return;
         }
+        const double seen = growth * norm_by_powers(matrix);
+        condition = seen > MAX_CONDITION ? seen : condition < MAX_CONDITION ? condition : MAX_CONDITION;
     }
-    Index failures = 0;
-    for (Index index = 0; index < job.count; ++index) failures += !job.passed[index];
-    return failures;
+};
+
+// One matrix at a time. Each way returns the condition number, or 0 if it fails.
+template <class T>
+class LoneSolves {
+    const SolveJob &job_;
+    const Index n_;
+    Diagonals<T, 1> matrix_;
+    Pacer &pacer_;
+    Index index_ = 0;
+
+  public:
+    LoneSolves(const SolveJob &job, Pacer &pacer) : job_(job), n_(job.height), matrix_(job), pacer_(pacer) {}
+
+    double run(Index index) {
+        matrix_.read(job_, index_ = index);
+        if (!any(in_range(matrix_.sizes.largest))) return 0;
+        if (!job_.pair && is_narrow(n_, matrix_.below, matrix_.above)) return by_lu();
+        const Inverses<T, 1> inverse(matrix_);
+        if (job_.pair) {
+            inverse.u.read(job_.pair, n_ + 1), inverse.v.read(job_.pair + (n_ + 1) * PARTS<T>, n_ + 1);
+        } else {
+            if (const Real rate = inverse.invert_roughly(pacer_); any(rate < MAX_RATE)) return by_pair(inverse, rate);
+            if (const double condition = n_ <= MAX_LU_ORDER ? by_lu() : 0) return condition;
+            const double condition = inverse.invert_accurately(nullptr, pacer_).condition;
+            if (!(0 < condition && condition <= MAX_CONDITION)) return 0;
+        }
+        return by_pair(inverse, min(splat(1), ACCURATE_STEP * inverse.condition()));
+    }
+
+  private:
+    double by_pair(const Inverses<T, 1> &inverse, Real rate) const {
+        const Approximation approximation{[&](auto x, auto scratch) { inverse.apply(x, scratch); }, rate, false, true};
+        const double condition = inverse.condition()[0];
+        return solve_all(approximation, n_ <= MAX_SPREAD_ORDER) * (condition < MAX_CONDITION ? condition : MAX_CONDITION);
+    }
+
+    // Past MAX_CONDITION, LU's solutions are the promise itself, and stand as they are.
+    double by_lu() const {
+        const CheckedLu<T> found(matrix_, nullptr, pacer_);
+        const bool is_fit = found.condition > MAX_CONDITION;
+        if (!found.condition || (is_fit && !(matrix_.below && matrix_.above))) return 0;
+        const Real rate = is_fit ? Real{} : min(splat(1), splat(EPS * found.condition));
+        return solve_all(Approximation{[&](auto x, auto) { found.lu.solve_in_place(x); }, rate, true, false}, true) * found.condition;
+    }
+
+    template <class Inverse>
+    bool solve_all(const Inverse &inverse, bool may_spread) const {
+        return may_spread && 2 * job_.k > WIDTH ? solve_columns<WIDTH>(inverse) : solve_columns<1>(inverse);
+    }
+
+    template <Index LANES, class Inverse>
+    bool solve_columns(const Inverse &inverse) const {
+        const Refiner<T, LANES> refiner(n_, inverse.needs_scratch);
+        for (Index column = 0; column < job_.k; column += LANES) {
+            if (any(~refiner.solve(matrix_, inverse, ~Mask{}, [&](auto b) { read_columns(job_, index_, column, b); }))) return false;
+            write_columns(job_, index_, column, refiner.x);
+            pacer_.spend(n_ * (matrix_.below + matrix_.above + 1) * LANES);
+        }
+        return true;
+    }
+};
+
+// WIDTH matrices at a time, if they are well-conditioned and have no small minors.
+template <class T>
+class LaneSolves {
+    const SolveJob &job_;
+    Diagonals<T, WIDTH> matrix_{job_};
+    const Inverses<T, WIDTH> inverse_{matrix_};
+    const Refiner<T, WIDTH> refiner_{job_.height, true};
+
+  public:
+    explicit LaneSolves(const SolveJob &job) : job_(job) {}
+
+    // Solve the systems from `first` on, and return which kept the promise.
+    Mask run(Index first, Pacer &pacer) {
+        matrix_.read(job_, first);
+        const Approximation inverse{[&](auto x, auto scratch) { inverse_.apply(x, scratch); }, inverse_.invert_roughly(pacer), false, true};
+        Mask passed = in_range(matrix_.sizes.largest) & (inverse.rate < MAX_RATE);
+        for (Index column = 0; column < job_.k && any(passed); ++column) {
+            passed &= refiner_.solve(matrix_, inverse, passed, [&](auto b) { read_operand(job_, first, column, b); });
+            write_result(job_, first, column, refiner_.x);
+            pacer.spend(job_.height * job_.height * WIDTH);
+        }
+        return passed;
+    }
+};
+
+template <class T>
+double run_solve(const SolveJob &job, Poll poll) {
+    Pacer pacer(poll);
+    LoneSolves<T> alone(job, pacer);
+    if (!job.conditions) return alone.run(0);
+    if (job.height > MAX_LANE_ORDER) {
+        for (Index index = 0; index < job.count; ++index) job.conditions[index] = alone.run(index);
+        return 0;
+    }
+    LaneSolves<T> together(job);
+    for (Index first = 0; first < job.count; first += WIDTH) {
+        const Mask passed = together.run(first, pacer);
+        for (Index lane = 0; lane < smaller(WIDTH, job.count - first); ++lane)
+            job.conditions[first + lane] = passed[lane] ? MAX_CONDITION : alone.run(first + lane);
+    }
+    return 0;
+}
+
+template <class T>
+Inversion run_invert(const InvertJob &job, Poll poll) {
+    const Index n = job.height;
+    Pacer pacer(poll);
+    Diagonals<T, 1> matrix(job);
+    matrix.read(job, 0);
+    if (!any(in_range(matrix.sizes.largest))) return {0, false};
+    if (!job.pair && is_narrow(n, matrix.below, matrix.above)) return {CheckedLu<T>(matrix, job.results, pacer).condition, true};
+    const Inverses<T, 1> inverse(matrix);
+    const Inversion found = inverse.invert_accurately(job.results, pacer);
+    if (job.pair) inverse.u.write(job.pair, n + 1), inverse.v.write(job.pair + (n + 1) * PARTS<T>, n + 1);
+    return found;
 }
 
 }  // namespace

@@ -26,6 +26,10 @@ Stack stack_of(const py::array &array, const char *name, const py::dtype &dtype,
     return {static_cast<const double *>(array.data()), stacked ? array.strides(0) / Index{sizeof(double)} : 0};
 }
 
+Index last_above(const double *edge, Index length, bool complex, double floor) {
+    return std::max<Index>(extent_above(edge, length << complex, floor) - 1, 0) >> complex;
+}
+
 Systems systems(const py::array &columns, const OptionalArray &rows, const py::array &operands,
                 const py::array &results, bool square) {
     const bool complex = is_complex(columns), stacked = columns.ndim() == 2;
@@ -35,10 +39,16 @@ Systems systems(const py::array &columns, const OptionalArray &rows, const py::a
     const Index k = operands.ndim() == 2 + stacked ? operands.shape(1 + stacked) : 1;
     require(count > 0 && height > 0 && width > 0 && k > 0, "operands", "must not be empty");
     require(results.writeable() && results.flags() & py::array::c_style, "results", "must be writeable and contiguous");
-    return {complex, count, height, width, k, stack_of(columns, "columns", dtype, stacked, count, height),
-            rows ? stack_of(*rows, "rows", dtype, stacked, count, width) : Stack{},
-            stack_of(operands, "operands", dtype, stacked, count, width, k),
-            const_cast<double *>(stack_of(results, "results", dtype, stacked, count, height, k).data)};
+    Systems job{complex, count, height, width, k, stack_of(columns, "columns", dtype, stacked, count, height),
+                rows ? stack_of(*rows, "rows", dtype, stacked, count, width) : Stack{},
+                stack_of(operands, "operands", dtype, stacked, count, width, k),
+                const_cast<double *>(stack_of(results, "results", dtype, stacked, count, height, k).data),
+                height - 1, width - 1};
+    if (!stacked) {
+        job.below = last_above(job.columns.data, height, complex, 0);
+        job.above = rows ? last_above(job.rows.data, width, complex, 0) : job.below;
+    }
+    return job;
 }
 
 // A product takes data of any scale, so its subnormal results are not flushed.
@@ -54,12 +64,26 @@ void substitute(const py::array &column, const py::array &row, const py::array &
     run_recurrence(kernels().solves->substitute, systems(column, row, sides, solutions, true));
 }
 
-Index solve(const py::array &columns, const OptionalArray &rows, const py::array &sides, const py::array &solutions,
-            const OptionalArray &pair, const OptionalArray &passed) {
+void band_factor(const py::array &bands, const py::array &operands, const py::array &results, bool solve, bool lower,
+                 bool upper) {
+    const bool complex = is_complex(bands);
+    const py::dtype dtype = element_type(complex);
+    const Index n = extent(bands, "bands", 2, 0), terms = bands.shape(1), k = extent(operands, "operands", 2, 1);
+    require(n > 0 && terms > 0, "bands", "must not be empty");
+    const BandFactorJob job{{complex, 1, n, n, k, {input(bands, "bands", dtype, {n, terms}), 0}, {},
+                             {input(operands, "operands", dtype, {n, k}), 0}, output(results, "results", dtype, {n, k}), 0, 0},
+                            terms, solve, lower, upper};
+    const ReleasedGil no_gil;
+    const SubnormalMode mode(solve);
+    kernels().solves->band_factor(job, check_signals);
+}
+
+double solve(const py::array &columns, const OptionalArray &rows, const py::array &sides, const py::array &solutions,
+             const OptionalArray &pair, const OptionalArray &conditions) {
     SolveJob job{systems(columns, rows, sides, solutions, true), nullptr, nullptr};
-    require(columns.ndim() == 2 ? passed && !pair : !passed, "passed", "goes with a stack, and pair with a matrix");
+    require(columns.ndim() == 2 ? conditions && !pair : !conditions, "conditions", "go with a stack, and pair with a matrix");
     if (pair) job.pair = input(*pair, "pair", element_type(job.is_complex), {2, job.height + 1});
-    if (passed) job.passed = output<bool>(*passed, "passed", py::dtype::of<bool>(), {job.count});
+    if (conditions) job.conditions = output(*conditions, "conditions", element_type(false), {job.count});
     return run_recurrence(kernels().solves->solve, job);
 }
 
@@ -71,11 +95,10 @@ Index order_of(const py::array &columns, Index ndim) {
 
 std::pair<double, bool> invert(const py::array &column, const py::array &row, const OptionalArray &pair,
                                const py::array &pivots) {
-    const bool complex = is_complex(column);
-    const py::dtype dtype = element_type(complex);
-    const Index n = order_of(column, 1);
-    const InvertJob job{complex, n, input(column, "column", dtype, {n}), input(row, "row", dtype, {n}),
-                        optional_output(pair, "pair", dtype, {2, n + 1}), output(pivots, "pivots", dtype, {n})};
+    require(column.ndim() == 1, "column", "must be that of one matrix");
+    InvertJob job{systems(column, row, column, pivots, true), nullptr};
+    job.pair = optional_output(pair, "pair", element_type(job.is_complex), {2, job.height + 1});
+    if (pair) job.below = job.above = job.height - 1;
     const Inversion found = run_recurrence(kernels().solves->invert, job);
     return {found.condition, found.has_pivots};
 }
@@ -155,9 +178,8 @@ double largest(const py::array &array) {
 }
 
 Index bandwidth(const py::array &edge, double floor) {
-    const Index n = extent(edge, "edge", 1, 0), parts = is_complex(edge) ? 2 : 1;
-    const double *data = input(edge, "edge", element_type(parts == 2), {n});
-    return std::max<Index>(extent_above(data, n * parts, floor) - 1, 0) / parts;
+    const Index n = extent(edge, "edge", 1, 0);
+    return last_above(input(edge, "edge", element_type(is_complex(edge)), {n}), n, is_complex(edge), floor);
 }
 
 template <class Number>
@@ -184,6 +206,18 @@ void bezoutian(const py::array &pair, const py::array &matrix) {
     is_complex(pair) ? fill_bezoutian<std::complex<double>>(pair, matrix) : fill_bezoutian<double>(pair, matrix);
 }
 
+void residues(const py::array &column, const py::array &row, const py::array &terms) {
+    const bool complex = is_complex(column);
+    const Index n = order_of(column, 1);
+    const double *below = input(column, "column", element_type(complex), {n});
+    const double *above = input(row, "row", element_type(complex), {n});
+    std::uint32_t *middle = output<std::uint32_t>(terms, "terms", py::dtype::of<std::uint32_t>(), {2 * n - 1}) + (n - 1);
+    for (Index lag = 1 - n; lag < n; ++lag) {
+        const double *entry = lag < 0 ? above + (-lag << complex) : below + (lag << complex);
+        middle[lag] = (residue(entry[0]) + (complex ? IMAGINARY_UNIT * residue(entry[1]) : 0)) % PRIME;
+    }
+}
+
 Index massey(const py::array &residuals, Index excess, const OptionalArray &transfer) {
     const py::dtype dtype = py::dtype::of<std::uint32_t>();
     const Index steps = extent(residuals, "residuals", 2, 1);
@@ -194,11 +228,14 @@ Index massey(const py::array &residuals, Index excess, const OptionalArray &tran
 
 void bind_solves(py::module_ &module) {
     module.attr("MAX_CONDITION") = MAX_CONDITION;
+    module.attr("MAX_LU_ORDER") = MAX_LU_ORDER;
     module.attr("PRIME") = PRIME;
+    module.def("is_narrow", is_narrow);
     module.def("largest", largest);
     module.def("bandwidth", bandwidth);
     module.def("direct_product", direct_product);
     module.def("substitute", substitute);
+    module.def("band_factor", band_factor);
     module.def("solve", solve);
     module.def("invert", invert);
     module.def("predict", predict);
@@ -209,6 +246,7 @@ void bind_solves(py::module_ &module) {
     module.def("slogdet", slogdet);
     module.def("bezoutian", bezoutian);
     module.def("bezoutian_traces", bezoutian_traces);
+    module.def("residues", residues);
     module.def("massey", massey);
 }
 

@@ -17,22 +17,34 @@ struct Systems {
     Index count, height, width, k;
     Stack columns, rows, operands;  // without rows, the conjugate columns stand in
     double *results;                // (count, height, k)
+    Index below, above;             // the edges are zero past these lags
+};
+
+// Whether elimination on the band beats the recurrences, which take the whole matrix.
+constexpr Index MAX_NARROW_TERMS = 64;
+static constexpr bool is_narrow(Index order, Index below, Index above) {
+    return below + above < MAX_NARROW_TERMS && 16 + 8 * (below + above) < order;
+}
+// Up to this order, so does elimination on the whole matrix beat them in double-double.
+constexpr Index MAX_LU_ORDER = 128;
+
+// `columns` holds each column of a Cholesky factor L, in `terms` entries from the diagonal.
+struct BandFactorJob : Systems {
+    Index terms;
+    bool solve, lower, upper;
 };
 
 struct SolveJob : Systems {
     const double *pair;  // (2, height + 1) for a lone matrix whose inverse is known, or null
-    bool *passed;        // (count,), or null for a lone matrix
+    double *conditions;  // (count,), or null for a lone matrix
 };
 
 // Past this condition number, a matrix counts as singular to working precision.
 constexpr double MAX_CONDITION = 1e14;
 
-struct InvertJob {
-    bool is_complex;
-    Index order;
-    const double *column, *row;
-    double *pair;    // (2, order + 1), or null
-    double *pivots;  // (order,)
+// The results are the pivots.
+struct InvertJob : Systems {
+    double *pair;  // (2, height + 1), or null
 };
 
 struct Inversion {
@@ -100,7 +112,8 @@ struct SolveKernels {
     double (*largest)(const void *, Index);
     void (*multiply)(const Systems &, Poll);
     void (*substitute)(const Systems &, Poll);
-    Index (*solve)(const SolveJob &, Poll);
+    void (*band_factor)(const BandFactorJob &, Poll);
+    double (*solve)(const SolveJob &, Poll);
     Inversion (*invert)(const InvertJob &, Poll);
     Index (*predict)(const PredictJob &, Poll);
     void (*residuals)(const ResidualJob &, Poll);

@@ -22,6 +22,7 @@ extern const SolveKernels SOLVE_TABLE = {
     largest_magnitude<double, std::int64_t>,
     real_or_complex<run_multiply<Real>, run_multiply<Complex>, Systems>,
     real_or_complex<run_substitute<Real>, run_substitute<Complex>, Systems>,
+    real_or_complex<run_band_factor<Real>, run_band_factor<Complex>, BandFactorJob>,
     real_or_complex<run_solve<Real>, run_solve<Complex>, SolveJob>,
     real_or_complex<run_invert<Real>, run_invert<Complex>, InvertJob>,
     real_or_complex<run_predict<Real>, run_predict<Complex>, PredictJob>,

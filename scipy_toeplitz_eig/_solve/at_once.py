@@ -1,0 +1,74 @@
+"""Jobs that take one compiled call, which keeps nothing.
+
+For a small matrix or a narrow band, doing the work again takes less time than the
+interpreter needs to keep a factorization. The arrays are contiguous and in double
+precision, but need not be finite. A function returns None if a route would be faster,
+or if the call fails its checks.
+"""
+
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from scipy_toeplitz_eig._kernels import core
+from scipy_toeplitz_eig._solve import costs, products
+from scipy_toeplitz_eig._solve.choice import Job
+from scipy_toeplitz_eig._solve.costs import MAX_REPEATED_ORDER, STEP, Shape
+from scipy_toeplitz_eig._solve.factors import MAX_CONDITION
+from scipy_toeplitz_eig._solve.products import shape_of
+from scipy_toeplitz_eig._solve.routes import ROUTES
+from scipy_toeplitz_eig._solve.singularity import is_singular
+from scipy_toeplitz_eig._types import Array
+
+
+@lru_cache(maxsize=128)
+def is_direct(shape: Shape, sides: int, calls: int = 1) -> bool:
+    """Return whether so many compiled solves, or determinants, beat every route."""
+    if core.is_narrow(shape.n, shape.below, shape.above):
+        cost = costs.narrow_lu(shape) + costs.narrow_solves(shape, sides)
+    else:
+        cost = costs.small_levinson(shape, not sides) + costs.small_solves(shape, sides)
+    return calls * (cost - 3 * STEP) < ROUTES.cheapest(Job(shape, sides, calls))
+
+
+@lru_cache(maxsize=128)
+def is_direct_product(shape: Shape, sides: int, calls: int = 1) -> bool:
+    """Return the same for products."""
+    cost = costs.direct_products(shape, sides) - STEP
+    return calls * cost < STEP + products.ROUTES.cheapest(Job(shape, sides, calls))
+
+
+def solve_at_once(
+    column: Array, row: Array | None, sides: Array, calls: int = 1
+) -> tuple[Array, float] | None:
+    """Return the solutions, and the condition number as `Factor` defines it."""
+    n = len(column)
+    if not sides.size:
+        return None
+    if (n > MAX_REPEATED_ORDER or sides.size > n) and not is_direct(
+        shape_of(column, column if row is None else row), sides.size // n, calls
+    ):
+        return None
+    x = np.empty(sides.shape, sides.dtype)
+    condition = core.solve(column, row, sides, x, None, None)
+    if condition > MAX_CONDITION:
+        is_regular = not is_singular(column, column.conj() if row is None else row)
+        return (x, condition) if is_regular else None
+    return (x, condition) if condition else None
+
+
+def slogdet_at_once(column: Array, row: Array) -> tuple[Any, Any, float] | None:
+    """Return the determinant's sign and logarithm, and the condition number."""
+    if len(column) > MAX_REPEATED_ORDER:
+        shape = shape_of(column, row)
+        if not (core.is_narrow(*shape[1:4]) and is_direct(shape, 0)):
+            return None
+    pivots = np.empty_like(column)
+    condition, has_pivots = core.invert(column, row, None, pivots)
+    if not (condition and has_pivots):
+        return None
+    sign, logarithm = core.slogdet(pivots)
+    if condition > MAX_CONDITION and (not sign or is_singular(column, row)):
+        return None
+    return sign, logarithm, condition
