@@ -65,7 +65,7 @@ def as_vector(value: Any, name: str, remedy: str = "") -> Array:
     `remedy` ends the error for a matrix.
     """
     if type(value) is np.ndarray and value.ndim == 1:
-        return as_numbers(value, name)
+        return value if value.dtype.kind in "fc" else as_numbers(value, name)
     sparse = remedy and scipy.sparse.issparse(value)
     array: Any = value if sparse else as_numbers(value, name)
     if array.ndim == 1 or (array.ndim == 2 and 1 in array.shape):

@@ -39,7 +39,7 @@ def band_factor(
     Each row of `bands` is a column of L from its diagonal, which is real.
     """
 
-def is_narrow(order: int, below: int, above: int, /) -> bool:
+def is_narrow(order: int, below: int, above: int, sides: int, /) -> bool:
     """Return whether the kernels work on the band alone."""
 
 def solve(
@@ -53,7 +53,7 @@ def solve(
 ) -> float:
     """Solve by Levinson's recurrence or pivoted LU, and return the condition number.
 
-    Up to `MAX_CONDITION` that may be too high, and each solution is accurate to 5e-14.
+    Up to `MAX_CONDITION` that may be too high, and each solution is accurate to 5e-13.
     Above, the solutions are LU's, and the matrix may be singular. It is 0 for a
     failure, as when data are not within 2^±200. `conditions` receives those of a stack.
     A `pair` from `invert` spares the recurrence.

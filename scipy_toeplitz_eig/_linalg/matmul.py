@@ -13,6 +13,7 @@ from scipy_toeplitz_eig._operators.toeplitz import ToeplitzOperator
 from scipy_toeplitz_eig._solve import (
     SAFE_MAGNITUDE,
     is_direct_product,
+    multiply_at_once,
     products_of,
     shape_of,
 )
@@ -84,20 +85,13 @@ def matmul_toeplitz(
     return batch.result()
 
 
-def _is_direct(system: Systems) -> bool:
-    column, row, operand = system
-    shape = shape_of(column, column if row is None else row)
-    return is_direct_product(shape, operand.size // len(operand))
-
-
 def _multiply_one(system: Systems, workers: int) -> Array:
-    operand = system.operands
-    shape = (len(system.columns), *operand.shape[1:])
-    if not (operand.size and len(system.columns)):
+    column, row, operand = system
+    shape = (len(column), *operand.shape[1:])
+    if not (operand.size and len(column)):
         return np.zeros(shape, operand.dtype)
-    if _is_direct(system):
-        product = np.empty(shape, operand.dtype)
-        core.direct_product(*system, product)
+    band = shape_of(column, column if row is None else row)
+    if (product := multiply_at_once(column, row, band, operand)) is not None:
         return product
     column, row = system.edges()
     sizes = [core.largest(array) for array in (column, row, operand)]

@@ -118,8 +118,8 @@ def is_scalar(value: Any) -> bool:
 
 def as_scalar(value: Any, name: str) -> complex:
     """Return a finite Python float or complex, which keeps an array's precision."""
-    if type(value) is int and not value:
-        return 0.0
+    if type(value) in (int, float) and abs(value) < 1e300:
+        return float(value)
     if not is_scalar(value):
         raise TypeError(f"{name} is {value!r}; pass a real or complex number")
     number = complex(value)

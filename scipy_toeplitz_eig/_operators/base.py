@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Hashable
+from functools import lru_cache
 from operator import methodcaller
 from typing import Any, TypeAlias, TypeVar
 
@@ -38,28 +39,31 @@ class Operator(LinearOperator):
 
     # Whether `_map` takes single precision too.
     _maps_single = False
-    # Whether a user's subclass has a product of its own, which no shortcut may skip.
-    _is_overridden = False
+    # Whether this is a user's subclass, whose methods no shortcut may skip, and whether
+    # it has a product of its own.
+    _is_foreign = _is_overridden = False
     _exponent: int
     _recipe: Recipe
     _cache: dict[Hashable, Any]
-    _plain_vector: tuple[tuple[int, ...], np.dtype] | None
+    # The length and type of an operand that needs no checks and no conversion.
+    _plain: tuple[int, np.dtype] | None
 
     def __init__(
         self, dtype: np.dtype, shape: tuple[int, int], exponent: int, recipe: Recipe
     ) -> None:
-        super().__init__(dtype, shape)
         direct = 0 not in shape and (self._maps_single or dtype.char in "dD")
         # One update spares a small operator several calls of `__setattr__`.
         self.__dict__.update(
+            _base_attributes(dtype, shape),
             _exponent=exponent,
             _recipe=recipe,
             _cache={},
-            _plain_vector=(shape[1:], dtype) if direct else None,
+            _plain=(shape[1], dtype) if direct else None,
         )
 
     def __init_subclass__(cls) -> None:
         guard_methods(cls, LinearOperator)
+        cls._is_foreign = not cls.__module__.startswith("scipy_toeplitz_eig.")
         if {"_matvec", "matvec"} & vars(cls).keys():
             cls._is_overridden = True
 
@@ -110,14 +114,18 @@ class Operator(LinearOperator):
             return self.matmat(x) if x.ndim == 2 else self.dot(x.toarray())
         return super().dot(as_numbers(x, "x") if np.ma.isMaskedArray(x) else x)
 
-    # SciPy's checks take longer than a small product, so a plain vector skips them.
+    # SciPy's checks take longer than a small product, so a plain operand skips them.
 
     def matvec(self, x: Any) -> Any:
         """Return the product with a vector."""
-        return self._apply(x) if self._may_skip_checks(x) else super().matvec(x)
+        if self._is_plain(x) and x.ndim == 1 and not self._is_foreign:
+            return self._apply_plain(x)
+        return super().matvec(x)
 
     def __matmul__(self, x: Any) -> Any:
-        return self._apply(x) if self._may_skip_checks(x) else super().__matmul__(x)
+        if self._is_plain(x) and not self._is_foreign:
+            return self._apply_plain(x)
+        return super().__matmul__(x)
 
     def matmat(self, x: Any) -> Any:
         """Return the product with a matrix."""
@@ -126,11 +134,18 @@ class Operator(LinearOperator):
             return by_columns.matmat(x.toarray() if scipy.sparse.issparse(x) else x)
         return super().matmat(x)
 
-    def _may_skip_checks(self, x: Any) -> bool:
-        return self._is_plain_vector(x) and not self._is_overridden
+    def _is_plain(self, x: Any) -> bool:
+        is_array = type(x) is np.ndarray and 0 < x.ndim <= 2
+        return is_array and (len(x), x.dtype) == self._plain and x.size > 0
 
-    def _is_plain_vector(self, x: Any) -> bool:
-        return type(x) is np.ndarray and (x.shape, x.dtype) == self._plain_vector
+    def _apply_plain(self, x: Array) -> Array:
+        """Apply the operator to a plain vector, or to each column of a plain block."""
+        if x.ndim == 1:
+            return self._map_scaled(x, self.dtype)
+        whole = self._whole_map(x.shape[1], self.dtype)
+        if whole and x.flags.aligned:
+            return whole(x.T).T
+        return self._apply_blocks(x.T).T
 
     def _matvec(self, x: Any) -> Array:
         # SciPy passes (n,) or (n, 1) up to 1.17, and (..., n) from 1.18 on.
@@ -143,8 +158,8 @@ class Operator(LinearOperator):
 
     def _apply(self, x: Any) -> Array:
         """Apply the operator along the last axis of any dense operand."""
-        if self._is_plain_vector(x):
-            return self._map_scaled(x, self.dtype)
+        if self._is_plain(x) and x.ndim == 1:
+            return self._apply_plain(x)
         x = as_numbers(x, "x")
         rows = x.reshape(math.prod(x.shape[:-1]), self.shape[1])
         return self._apply_blocks(rows).reshape(*x.shape[:-1], self.shape[0])
@@ -226,6 +241,14 @@ class _PersymmetricAdjoint(Operator):
 
     def _adjoint(self) -> Operator:
         return self._operator
+
+
+@lru_cache(maxsize=8)
+def _base_attributes(dtype: np.dtype, shape: tuple[int, int]) -> dict[str, Any]:
+    """Return what `LinearOperator.__init__` sets, since it is slower than a solve."""
+    blank = object.__new__(Operator)
+    LinearOperator.__init__(blank, dtype, shape)
+    return vars(blank)
 
 
 def floating_dtype(dtype: np.dtype) -> np.dtype:

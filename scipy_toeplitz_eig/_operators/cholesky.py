@@ -16,12 +16,15 @@ from scipy_toeplitz_eig._types import Array
 class Cholesky(Operator):
     """L or Lᴴ, where T = L Lᴴ, as `ToeplitzOperator.cholesky` returns it."""
 
+    _factor: CholeskyFactor
+    _upper: bool
+
     def __init__(
         self, factor: CholeskyFactor, upper: bool, dtype: np.dtype, recipe: Recipe
     ) -> None:
         n, exponent = factor.matrix.order, factor.matrix.exponent // 2
         super().__init__(dtype, (n, n), exponent, recipe)
-        self._factor, self._upper = factor, upper
+        self.__dict__.update(_factor=factor, _upper=upper)
 
     def solve(self, b: ArrayLike) -> Array:
         """Solve L x = b, which whitens a series whose covariance is T.
@@ -70,6 +73,12 @@ class Cholesky(Operator):
         block = rows.reshape(-1, self.shape[1])
         image = self._factor.form(len(block)).multiply(block, self._upper)
         return np.ascontiguousarray(image).reshape(rows.shape)
+
+    def _apply_plain(self, x: Array) -> Array:
+        form = self._factor.form(x.size // len(x))
+        if self._exponent or not (form.is_explicit and x.flags.aligned):
+            return super()._apply_plain(x)
+        return form.multiply(x.reshape(len(x), -1).T, self._upper).T.reshape(x.shape)
 
     def _whole_map(self, count: int, dtype: np.dtype) -> Map | None:
         form = self._factor.form(count)

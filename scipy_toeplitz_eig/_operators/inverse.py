@@ -34,7 +34,7 @@ class Inverse(Operator):
     def toarray(self) -> Array:
         """Return the inverse as a new dense array."""
         solver = self._solver
-        if not accuracy_warning(solver.condition(OPERATOR_CALLS)):
+        if not accuracy_warning(solver.condition):
             return self._finished(dense_bezoutian(solver.pair))
         # The pair's terms would cancel, so each column is fitted.
         identity = np.eye(self.shape[0], dtype=solver.matrix.dtype)

@@ -36,19 +36,23 @@ from scipy_toeplitz_eig._solve import (
     LeastSquares,
     Map,
     Products,
+    Shape,
     SlogdetResult,
     Solver,
     accuracy_warning,
     dense,
     exponent_of,
     in_parts,
+    multiply_at_once,
     normalised,
     products_of,
+    shape_of,
     slogdet_at_once,
     solve_at_once,
     warn,
 )
 from scipy_toeplitz_eig._structure import toeplitz_edges
+from scipy_toeplitz_eig._tables import lazy
 from scipy_toeplitz_eig._types import Array
 from scipy_toeplitz_eig._validation import as_double, as_integer
 
@@ -159,8 +163,6 @@ class ToeplitzOperator(EdgeOperator):
 
     def toarray(self) -> Array:
         """Return the matrix as a new dense array."""
-        if 0 in self.shape:
-            return np.zeros(self.shape, self.dtype)
         return dense(self._column, self._row)
 
     def diagonal(self, k: int = 0) -> Array:
@@ -256,7 +258,7 @@ class ToeplitzOperator(EdgeOperator):
         """
         shift = as_scalar(shift, "shift")
         solver = self._solver(shift, "inverse")
-        if warning := accuracy_warning(solver.condition(OPERATOR_CALLS)):
+        if warning := accuracy_warning(solver.condition):
             warn(warning)
         dtype = np.result_type(self.dtype, shift) if shift else self.dtype
         return Inverse(solver, dtype, (methodcaller("inverse", shift), (self,)))
@@ -322,8 +324,8 @@ class ToeplitzOperator(EdgeOperator):
         >>> L.solve([5, 11])
         array([1., 2.])
         """
-        factor = self._cached(
-            "cholesky", lambda: CholeskyFactor(self._solver(0, "cholesky").matrix)
+        factor = self._cache.get("cholesky") or self._cache.setdefault(
+            "cholesky", CholeskyFactor(self._solver(0, "cholesky").matrix)
         )
         return Cholesky(factor, False, self.dtype, (methodcaller("cholesky"), (self,)))
 
@@ -371,7 +373,7 @@ class ToeplitzOperator(EdgeOperator):
         if weight.imag or weight.real < 0:
             raise ValueError(f"damp is {damp}; pass a real number that is at least 0")
         cutoff = None if rcond is None else as_cutoff(rcond)
-        sides, double = as_right_hand_sides(b, m), np.result_type(self.dtype, float)
+        sides, double = as_right_hand_sides(b, m), np.promote_types(self.dtype, float)
         if not (n and sides.size):
             return np.zeros((n, *sides.shape[1:]), np.result_type(double, sides))
         problem = self._cached("lstsq", self._least_squares)
@@ -496,6 +498,19 @@ class ToeplitzOperator(EdgeOperator):
             "H", lambda: self._like(self._row.conj(), self._column.conj())
         )
 
+    def _apply_plain(self, x: Array) -> Array:
+        if x.flags.carray and (band := self._band):
+            product = multiply_at_once(self._column, self._row, band, x, OPERATOR_CALLS)
+            if product is not None:
+                return product
+        return super()._apply_plain(x)
+
+    @lazy
+    def _band(self) -> Shape | None:
+        """The shape, if the compiled product can take the edges as they are."""
+        is_plain = self.dtype.char in "dD" and not self._exponent
+        return shape_of(self._column, self._row) if is_plain else None
+
     def _map(self, rows: Array) -> Array:
         key = rows.dtype, rows.ndim == 1 or len(rows)
         multiply = self._cache.get(key) or self._cached(
@@ -521,9 +536,8 @@ class ToeplitzOperator(EdgeOperator):
         )
 
     def _least_squares(self) -> LeastSquares:
-        return LeastSquares(
-            as_double(self._column), as_double(self._row), self._options
-        )
+        edges = as_double(self._column), as_double(self._row)
+        return LeastSquares(*edges, self._largest, self._options)
 
     def _square_edges(self, shift: complex, purpose: str) -> tuple[Array, Array]:
         """Return the first column and row of T − shift·I, in double precision."""

@@ -3,6 +3,7 @@
 from scipy_toeplitz_eig._solve.at_once import (
     is_direct,
     is_direct_product,
+    multiply_at_once,
     slogdet_at_once,
     solve_at_once,
 )
@@ -76,6 +77,7 @@ __all__ = [
     "is_direct",
     "is_direct_product",
     "is_singular",
+    "multiply_at_once",
     "nearest_circulant_eigenvalues",
     "normalised",
     "products_of",

@@ -57,7 +57,7 @@ class Table:
 
     def __init__(self, **routes: Route) -> None:
         self.routes = routes
-        self.ranked = lru_cache(maxsize=128)(self._ranked)
+        self.ranked = lru_cache(maxsize=64)(self._ranked)
 
     def cheapest(self, job: Job) -> float:
         """Return the cost of the first route."""

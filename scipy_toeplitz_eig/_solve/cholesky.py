@@ -4,9 +4,8 @@ import math
 from typing import Protocol
 
 import numpy as np
-import scipy.sparse
 from numpy.linalg import LinAlgError
-from scipy.linalg import get_blas_funcs, get_lapack_funcs
+from scipy.linalg import get_blas_funcs
 
 from scipy_toeplitz_eig._factor.schur import MAX_DIRECT_ORDER, Elimination, factor
 from scipy_toeplitz_eig._factor.split_products import (
@@ -18,12 +17,12 @@ from scipy_toeplitz_eig._factor.superfast import Superfast, Transfer
 from scipy_toeplitz_eig._fft import FFTOptions, fast_length
 from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._solve import costs
+from scipy_toeplitz_eig._solve.band_cholesky import BandCholesky
 from scipy_toeplitz_eig._solve.bezoutian import pair_by_prediction
 from scipy_toeplitz_eig._solve.choice import Job, Route, Table
 from scipy_toeplitz_eig._solve.costs import STEP, Shape
 from scipy_toeplitz_eig._solve.edges import in_blocks
 from scipy_toeplitz_eig._solve.factors import Pair
-from scipy_toeplitz_eig._solve.lapack import cholesky_bands
 from scipy_toeplitz_eig._solve.lattice import Lattice
 from scipy_toeplitz_eig._solve.matrix import Matrix
 from scipy_toeplitz_eig._tables import lazy
@@ -73,8 +72,7 @@ class CholeskyFactor:
             name = next(name for name in ranked if name != "banded")
         if name not in self._forms:
             try:
-                with np.errstate(all="ignore"):
-                    self._forms[name] = ROUTES.routes[name].build(self.matrix)
+                self._forms[name] = ROUTES.routes[name].build(self.matrix)
             except LinAlgError:
                 raise _not_definite() from None
         return self._forms[name]
@@ -82,7 +80,9 @@ class CholeskyFactor:
     def toarray(self) -> Array:
         """Return the entries as a new array, in O(n²)."""
         form = self.form(1)
-        return form.toarray() if isinstance(form, _Banded) else _entries(self.matrix)
+        if isinstance(form, BandCholesky):
+            return form.toarray()
+        return _entries(self.matrix)
 
 
 def _not_definite() -> LinAlgError:
@@ -106,12 +106,12 @@ class _Dense:
     def __init__(self, matrix: Matrix) -> None:
         self._entries = _entries(matrix)
         self.diagonal = self._entries.diagonal().real
-        if not self.diagonal.min() > 0:
+        if not self.diagonal.item(self.diagonal.argmin()) > 0:
             raise _not_definite()
 
     def multiply(self, rows: Array, adjoint: bool) -> Array:
         if len(rows) < 4 or len(self.diagonal) < 64:
-            return rows @ (self._entries.conj() if adjoint else self._entries.T)
+            return (self._entries.T.conj() if adjoint else self._entries).dot(rows.T).T
         return self._by_blas("trmm", rows, adjoint)
 
     def solve(self, rows: Array, adjoint: bool) -> Array:
@@ -125,32 +125,8 @@ class _Dense:
         return routine(1, self._entries, rows, side=1, lower=True, trans_a=not adjoint)
 
 
-class _Banded:
-    """LAPACK's factor of a band."""
-
-    is_explicit = True
-
-    def __init__(self, matrix: Matrix) -> None:
-        self._bands = cholesky_bands(np.tile(matrix.column, (matrix.order, 1)))
-        self.diagonal = self._bands[0].real
-
-    def multiply(self, rows: Array, adjoint: bool) -> Array:
-        if len(rows) > 1:
-            return ((self._sparse.T.conj() if adjoint else self._sparse) @ rows.T).T
-        tbmv, bands = get_blas_funcs("tbmv", dtype=rows.dtype), self._bands
-        return tbmv(len(bands) - 1, bands, rows[0], lower=1, trans=2 * adjoint)[None]
-
-    def solve(self, rows: Array, adjoint: bool) -> Array:
-        tbtrs = get_lapack_funcs("tbtrs", dtype=rows.dtype)
-        return tbtrs(self._bands, rows.T, "L", "C" if adjoint else "N")[0].T
-
-    def toarray(self) -> Array:
-        return self._sparse.toarray()
-
-    @lazy
-    def _sparse(self) -> scipy.sparse.dia_array:
-        count, n = self._bands.shape
-        return scipy.sparse.dia_array((self._bands, -np.arange(count)), (n, n))
+def _banded(matrix: Matrix) -> BandCholesky:
+    return BandCholesky(matrix.column[None].repeat(matrix.order, axis=0))
 
 
 class _Tree:
@@ -163,6 +139,7 @@ class _Tree:
 
     is_explicit = False
 
+    @np.errstate(all="ignore")
     def __init__(self, matrix: Matrix) -> None:
         column, n, options = matrix.edges[0], matrix.order, matrix.options
         found = factor(column, slices=2, options=options)
@@ -211,7 +188,7 @@ class _Tree:
 
 
 def _banded_cost(job: Job) -> float:
-    return STEP + job.sides * costs.band_substitution(job.shape) / 2
+    return costs.band_sweeps(job.shape, job.sides) / 2
 
 
 def _tree_setup(s: Shape) -> float:
@@ -226,9 +203,9 @@ ROUTES = Table(
         lambda job: costs.gemm(job.shape, job.sides) / 2,
     ),
     banded=Route(
-        _Banded,
+        _banded,
         costs.is_band,
-        lambda s: STEP + costs.band_cholesky(s),
+        costs.band_cholesky,
         _banded_cost,
     ),
     tree=Route(

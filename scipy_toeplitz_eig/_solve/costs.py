@@ -28,6 +28,12 @@ MAX_SVD_WORK = 1 << 39
 MAX_SVD_ENTRIES = 1 << 27
 # Up to this order, factoring again costs less than any arrangement to avoid it.
 MAX_REPEATED_ORDER = 64
+# Up to this many entries, so does writing a matrix out again.
+MAX_REPEATED_ENTRIES = 1 << 14
+# The core's LU beats LAPACK's up to this n² times the number of right-hand sides.
+MAX_COMPILED_FIT = 1 << 22
+# Up to this order an inverse is mostly formed, so its size is found without its plans.
+MAX_FORMED_ORDER = 256
 # A fit by an inverse that is not backward stable takes about this many rounds.
 FIT_ROUNDS = 12
 # An operator is expected to make this many products, or solves as an inverse, and
@@ -43,6 +49,8 @@ MAX_DIRECT_BANDWIDTH = 4096
 MAX_LATTICE_LEAF = 128
 MAX_DIRECT_MASSEY = 12_000
 MAX_MASSEY_LEAF = 1000
+# For one operand, the core applies a band's factor of this many terms faster than BLAS.
+MAX_SWEPT_TERMS = 12
 # NumPy unrolls a convolution with up to this many terms in each sum.
 MAX_CONVOLUTION_TERMS = 11
 # A long product with a band is cut into sections of this many bandwidths, or of the
@@ -54,8 +62,10 @@ MIN_SECTION = 512
 QR_BLOCK_ENTRIES = 1 << 18
 QR_PANEL = 32
 
-# The interpreter's time for a step of a few NumPy calls, and for checking a factor.
+# The interpreter's time for a step of a few NumPy calls, for a call of a `Solver`, and
+# for checking a factor.
 STEP = 5.0
+SOLVER = 30.0
 CHECK = 60.0
 
 
@@ -114,10 +124,8 @@ def _in_lanes(sides: int, alone: float, together: float) -> float:
 
 def direct_products(s: Shape, sides: int) -> float:
     """A compiled product term by term."""
-    size, shorter = s.m + s.n, min(s.m, s.n)
-    terms = shorter * min(s.terms + 32, max(s.m, s.n))
-    each = 2.4e-5 * terms * s.weight(3.5) + 0.0015 * size
-    return sides * each + 0.004 * size
+    size, terms = s.m + s.n, min(s.m, s.n) * min(s.terms + 8, max(s.m, s.n))
+    return sides * (4e-5 * terms * s.weight(4) + 9e-4 * size) + 0.001 * size
 
 
 def direct_residual(s: Shape) -> float:
@@ -132,22 +140,23 @@ def split_residual(s: Shape, slices: int) -> float:
 
 def small_solves(s: Shape, sides: int) -> float:
     """Compiled solves with a known inverse."""
-    return sides * (0.1 + 0.012 * s.n + 2e-4 * s.n**2 * s.weight(2.8))
+    return sides * (0.005 + 2.4e-4 * s.n * s.weight(2)) * s.n * s.weight(2)
 
 
 def narrow_lu(s: Shape) -> float:
     """The compiled LU of a narrow band, with its condition number."""
-    return 1 + s.n * 0.03
+    return 1 + s.n * (0.008 + (0.002 + 6e-5 * s.below) * s.terms) * s.weight(2)
 
 
 def narrow_solves(s: Shape, sides: int) -> float:
     """The solves that follow it."""
-    return _in_lanes(sides, 0.01 * s.n, 0.003 * s.n)
+    each = s.n * (0.012 + 0.0012 * s.terms) * s.weight(2)
+    return _in_lanes(sides, each, each / 3)
 
 
 def small_levinson(s: Shape, wide: bool) -> float:
     """Levinson's recurrence and its check, in working precision or double-double."""
-    each = (4.6e-4 if s.is_hermitian else 6.2e-4) if wide else 1e-4
+    each = (4.6e-4 if s.is_hermitian else 6.2e-4) if wide else 1.4e-4
     return 2 + 0.04 * s.n + each * s.n**2 * s.weight(3.2)
 
 
@@ -164,12 +173,12 @@ def two_sided(s: Shape, wide: bool) -> float:
 
 def dense_lu(s: Shape) -> float:
     """LAPACK's getrf."""
-    return 1 + (1.3e-5 * s.n + 4.5e-3) * s.n**2 * s.weight(2.6)
+    return 1 + (1.3e-5 * s.n + 2.5e-3) * s.n**2 * s.weight(2.6)
 
 
 def dense_substitution(s: Shape) -> float:
     """LAPACK's getrs, for each right-hand side."""
-    return (3.3e-5 * s.n + 0.012) * s.n * s.weight(2.8)
+    return (3.3e-5 * s.n + 0.004) * s.n * s.weight(2.8)
 
 
 def band_cholesky(s: Shape) -> float:
@@ -188,6 +197,12 @@ def band_substitution(s: Shape) -> float:
     """The solve that follows either, for each right-hand side."""
     each = 0.007 if s.below == s.above == 1 else 0.015 + 5e-4 * s.terms
     return s.n * each * s.weight(1.5)
+
+
+def band_sweeps(s: Shape, sides: int) -> float:
+    """The solves with a `BandCholesky`."""
+    each = s.n * (0.006 + 8e-4 * s.below * s.weight(2.5))
+    return 2 + _in_lanes(sides, min(each, band_substitution(s)), each / 4)
 
 
 def substitution(s: Shape) -> float:

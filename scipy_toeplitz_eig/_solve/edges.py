@@ -50,7 +50,7 @@ def in_range(
     """
     sizes, safe = norms(rows), SAFE_MAGNITUDE["d"]
     exponents: Array | int = exponent
-    if 1 / safe < sizes.min() and sizes.max() < safe:
+    if 1 / safe < sizes.item(sizes.argmin()) and sizes.item(sizes.argmax()) < safe:
         if not exponent:
             return solve(rows, sizes)
     else:
@@ -81,10 +81,17 @@ def band_of(column: Array, row: Array, below: int, above: int) -> Array:
 
 def dense(column: Array, row: Array) -> Array:
     """Return the matrix, as `scipy.linalg.toeplitz` does but without its checks."""
+    if not (len(column) and len(row)):
+        return np.zeros((len(column), len(row)), column.dtype)
     diagonals = np.concatenate([column[::-1], row[1:]])
     shape, size = (len(column), len(row)), diagonals.itemsize
     offset = (len(column) - 1) * size
     return np.ndarray(shape, diagonals.dtype, diagonals, offset, (-size, size)).copy()
+
+
+def sum_of_moduli(edge: Array) -> float:
+    """Return the 1-norm of a contiguous vector in double precision."""
+    return core.norms(edge[None, None])[0]
 
 
 def exponent_of(column: Array, row: Array) -> int:

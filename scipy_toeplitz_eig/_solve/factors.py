@@ -28,8 +28,6 @@ BACKWARD_ERROR = 5e-14
 FORWARD_ERROR = 5e-13
 # From this many right-hand sides on, LU's solutions may stand without refinement.
 MANY_SIDES = 32
-# Up to this order, 1-norms bound a pair's spectra closely enough to spare the FFTs.
-MAX_SUMMED_ORDER = 48
 
 
 class Approximation(NamedTuple):
@@ -145,10 +143,13 @@ class Pair(Factor):
     @lazy
     def sizes(self) -> tuple[float, float]:
         """What `Bezoutian.sizes` returns."""
-        if self._matrix.order > MAX_SUMMED_ORDER:
+        n = self._matrix.order
+        if n > costs.MAX_FORMED_ORDER:
             return self._bezoutian.sizes()
-        (u_sum, u, _), (v_sum, v, _) = map(core.norms, self.pair[:, None, None])
-        return 2 * u_sum * v_sum, u_sum * v + u * v_sum
+        spectra = np.fft.fft(self.pair, 2 << n.bit_length())
+        (_, u, _), (_, v, _) = map(core.norms, self.pair[:, None, None])
+        (*_, u_peak), (*_, v_peak) = map(core.norms, spectra[:, None, None])
+        return u_peak * v_peak, u_peak * v + u * v_peak
 
     @lazy
     def _bezoutian(self) -> Bezoutian:

@@ -2,9 +2,11 @@
 
 import numpy as np
 from numpy.linalg import LinAlgError
-from scipy.linalg import get_lapack_funcs
+from scipy.linalg import get_blas_funcs, get_lapack_funcs
+from scipy.linalg.lapack import dlaswp
 
 from scipy_toeplitz_eig._kernels import core
+from scipy_toeplitz_eig._solve.band_cholesky import BandCholesky
 from scipy_toeplitz_eig._solve.checks import from_solves
 from scipy_toeplitz_eig._solve.determinant import (
     SlogdetResult,
@@ -12,7 +14,7 @@ from scipy_toeplitz_eig._solve.determinant import (
     signed_pivots,
 )
 from scipy_toeplitz_eig._solve.edges import Map, dense
-from scipy_toeplitz_eig._solve.factors import Factor
+from scipy_toeplitz_eig._solve.factors import MANY_SIDES, Factor
 from scipy_toeplitz_eig._solve.matrix import Matrix
 from scipy_toeplitz_eig._types import EPS, Array
 
@@ -31,12 +33,19 @@ def dense_lu(matrix: Matrix, mirror: bool = False) -> Factor:
     growth of T⁻¹ from the one triangular factor to the other.
     """
     getrf, getrs = get_lapack_funcs(("getrf", "getrs"), dtype=matrix.dtype)
+    trsm = get_blas_funcs("trsm", dtype=matrix.dtype)
     column, row = matrix.edges[:: -1 if mirror else 1]
     lu, interchanges, _ = getrf(dense(row, column).T, True)
     pivots = lu.T.reshape(-1)[:: matrix.order + 1]
 
     def solve(sides: Array) -> Array:
-        return getrs(lu, interchanges.copy(), sides.T)[0].T
+        if len(sides) < MANY_SIDES or sides.flags.c_contiguous:
+            return getrs(lu, interchanges.copy(), sides.T)[0].T
+        # Solving from the right spares the transposition.
+        order = dlaswp(np.arange(len(lu), dtype=float)[:, None], interchanges.copy())
+        x = sides.T.take(order[:, 0].astype(np.intp), axis=0).T
+        options = {"side": 1, "trans_a": 1, "overwrite_b": True}
+        return trsm(1, lu, trsm(1, lu, x, lower=1, diag=1, **options), **options)
 
     growth = core.largest(lu) / core.largest(matrix.band)
     return _pivoted(matrix, solve, pivots, interchanges, growth, None, mirror)
@@ -120,29 +129,17 @@ def band_cholesky(matrix: Matrix) -> Factor:
             return pttrs(pivots, multipliers, sides.T, **lower)[0].T
 
     else:
-        factor = cholesky_bands(np.tile(column, (n, 1)))
-        pbtrs = get_lapack_funcs("pbtrs", dtype=matrix.dtype)
-
-        def substitute(sides: Array) -> Array:
-            return pbtrs(factor, sides.T, lower=True)[0].T
+        factor = BandCholesky(np.tile(column, (n, 1)))
+        substitute = factor.solve_both
 
     def solve(sides: Array) -> Array:
         return substitute(sides) if sign > 0 else -substitute(sides)
 
     def determinant() -> SlogdetResult:
-        squares = pivots if len(column) == 2 else factor[0].real ** 2
+        squares = pivots if len(column) == 2 else factor.diagonal**2
         return determinant_of(squares, sign**n)
 
     return from_solves(matrix, solve, determinant, _band_error(matrix))
-
-
-def cholesky_bands(columns: Array) -> Array:
-    """Return the lower factor in LAPACK's form, given each column from its diagonal."""
-    pbtrf = get_lapack_funcs("pbtrf", dtype=columns.dtype)
-    factor, info = pbtrf(columns.T, lower=True, overwrite_ab=True)
-    if info:
-        raise LinAlgError("the matrix is not definite")
-    return factor
 
 
 def _band_error(matrix: Matrix) -> float:

@@ -15,15 +15,17 @@ from scipy_toeplitz_eig._solve import costs, normal_equations
 from scipy_toeplitz_eig._solve.choice import Job, Route, Table
 from scipy_toeplitz_eig._solve.costs import STEP, Shape
 from scipy_toeplitz_eig._solve.edges import (
+    NEGLIGIBLE,
     Map,
     dense,
-    exponent_of,
     in_range,
-    scaled,
+    normalised,
+    sum_of_moduli,
 )
 from scipy_toeplitz_eig._solve.factors import MAX_CONDITION
 from scipy_toeplitz_eig._solve.normal_equations import NormalEquations, transposed
-from scipy_toeplitz_eig._solve.products import shape_of
+from scipy_toeplitz_eig._solve.products import ROUTES as PRODUCT_ROUTES
+from scipy_toeplitz_eig._solve.products import padded, shape_of
 from scipy_toeplitz_eig._solve.routes import ROUTES as SOLVE_ROUTES
 from scipy_toeplitz_eig._solve.solver import Solver
 from scipy_toeplitz_eig._tables import lazy
@@ -31,6 +33,10 @@ from scipy_toeplitz_eig._types import EPS, Array
 
 # Up to this ratio of its gains, a formed pseudoinverse fits as well as its factors do.
 MAX_FORMED_CONDITION = 1e3
+# Up to this ratio of ‖T‖ to `damp`, rounding the normal equations errs by under 2e-12.
+MILD_RATIO = 100
+# A matrix and a `damp` within this factor of one keep their scale.
+KEPT_SCALE = 2.0**30
 
 
 class _Request(NamedTuple):
@@ -39,6 +45,7 @@ class _Request(NamedTuple):
     extra: int
     damp: float
     rcond: float | None
+    is_mild: bool
     square: Callable[[], Solver]
 
 
@@ -49,11 +56,19 @@ class LeastSquares:
     factorization for the latest.
     """
 
-    def __init__(self, column: Array, row: Array, options: FFTOptions) -> None:
-        self._exponent = exponent_of(column, row)
-        column, row = (scaled(x, self._exponent, x.dtype) for x in (column, row))
+    def __init__(
+        self, column: Array, row: Array, largest: float, options: FFTOptions
+    ) -> None:
+        shape = shape_of(column, row, NEGLIGIBLE * largest)
+        self._shape, self._options, self._exponent = shape, options, 0
+        if shape.terms < shape.m + shape.n - 1:
+            column = padded(column[: shape.below + 1], shape.m)
+            row = padded(row[: shape.above + 1], shape.n)
+        if not 1 / KEPT_SCALE < largest < KEPT_SCALE:
+            column, row, self._exponent = normalised(column, row)
         self._edges = column, row
-        self._shape, self._options = shape_of(*self._edges), options
+        # An upper bound on ‖T‖₂.
+        self._norm = sum_of_moduli(column) + sum_of_moduli(row) - abs(row.item(0))
         self._latest: tuple[object, dict[str, Map | None]] = (None, {})
 
     def solve(
@@ -71,11 +86,14 @@ class LeastSquares:
         if key != (damp, rcond):
             self._latest = key, built = (damp, rcond), {}
         # The scale is that of the larger of T and damp.
-        extra = max(math.frexp(damp)[1] - self._exponent, 0) if damp else 0
+        extra = math.frexp(damp)[1] - self._exponent if damp else 0
+        extra = extra if extra > math.log2(KEPT_SCALE) else 0
         weight = math.ldexp(damp, -self._exponent - extra)
-        request = _Request(extra, weight, rcond, square)
+        is_mild = bool(damp) and math.ldexp(self._norm, -extra) < MILD_RATIO * weight
+        request = _Request(extra, weight, rcond, is_mild, square)
+        job = Job(self._shape, len(rows), rounds=0 if is_mild else 2)
         with np.errstate(all="ignore"):
-            for name in ROUTES.ranked(Job(self._shape, len(rows))):
+            for name in ROUTES.ranked(job):
                 if (rcond is not None and name != "svd") or (damp and name == "square"):
                     continue
                 if name not in built:
@@ -98,13 +116,27 @@ class LeastSquares:
         exponent = self._exponent
         return lambda rows: solver.solve_rows(rows, 1, exponent)[0]
 
-    def _normal(self, request: _Request, invert: Callable[..., Map]) -> Map:
-        extra, damp = request[:2]
-        column, row = (times_power_of_two(edge, -extra) for edge in self._edges)
-        return NormalEquations(column, row, damp, self._options, invert).solve
+    def _normal(
+        self, request: _Request, invert: Callable[..., Map], is_stable: bool
+    ) -> Map:
+        edges, is_accurate = self._shrunk(request.extra), is_stable and request.is_mild
+        options = request.damp, self._options, invert, is_accurate
+        return NormalEquations(*edges, *options).solve
+
+    def _formed(self, request: _Request) -> Map:
+        if not request.is_mild:
+            raise LinAlgError("the normal equations need refinement")
+        edges = self._shrunk(request.extra)
+        return normal_equations.pseudoinverse(*edges, request.damp)
+
+    def _shrunk(self, extra: int) -> tuple[Array, Array]:
+        column, row = self._edges
+        if not extra:
+            return column, row
+        return times_power_of_two(column, -extra), times_power_of_two(row, -extra)
 
     def _by_svd(self, request: _Request) -> Map:
-        extra, damp, rcond, _ = request
+        extra, damp, rcond = request[:3]
         cutoff = EPS * max(self._shape[:2]) if rcond is None else rcond
 
         def solve(rows: Array) -> Array:
@@ -197,19 +229,26 @@ def _by_normal(
     invert: Callable[[NormalEquations], Map],
     applies: Callable[[Shape], object],
     setup: Callable[[Shape], float],
-    each: Callable[[Shape], float],
+    solves: Callable[[Shape, int], float],
+    is_stable: bool = False,
 ) -> Route:
     """Describe a route by the costs of its inverse, as functions of `_gram`."""
 
     def round_cost(s: Shape, sides: int) -> float:
-        products = min(costs.gemm(s, sides), sides * costs.transform(s))
-        return 6 * STEP + 2 * products + sides * (each(_gram(s)) + 0.004 * (s.m + s.n))
+        return PRODUCT_ROUTES.cheapest(Job(s, sides)) + solves(_gram(s), sides)
+
+    def call(job: Job) -> float:
+        s, sides = job[:2]
+        if is_stable and not job.rounds:
+            return round_cost(s, sides)
+        others = 6 * STEP + 0.004 * sides * (s.m + s.n)
+        return 3 * (round_cost(s, sides) + others + round_cost(s, 1))
 
     return Route(
-        partial(LeastSquares._normal, invert=invert),
+        partial(LeastSquares._normal, invert=invert, is_stable=is_stable),
         applies,
-        lambda s: setup(_gram(s)) + 2 * round_cost(s, 1),
-        lambda job: 2.5 * round_cost(job.shape, job.sides),
+        lambda s: 3 * STEP + setup(_gram(s)),
+        call,
         odds=0.8,
     )
 
@@ -230,25 +269,33 @@ ROUTES = Table(
         normal_equations.by_toeplitz,
         lambda s: not _tall(s).above and _tall(s).below <= abs(s.m - s.n),
         lambda s: _solve_cost(s, 1),
-        lambda s: 2 * costs.transform(s),
+        lambda s, sides: 2 * sides * costs.transform(s),
     ),
     band=_by_normal(
         normal_equations.by_band,
         lambda s: costs.is_band(_gram(s)._replace(above=0)),
         lambda s: 8 * STEP + costs.band_cholesky(s) + 0.002 * s.n * s.terms,
-        costs.band_substitution,
+        costs.band_sweeps,
+        is_stable=True,
     ),
     cholesky=_by_normal(
         normal_equations.by_cholesky,
         lambda s: s.m * s.n <= costs.QR_BLOCK_ENTRIES,
         lambda s: 2 * STEP + 2 * costs.dense_lu(s),
-        costs.dense_substitution,
+        lambda s, sides: sides * costs.dense_substitution(s),
+        is_stable=True,
+    ),
+    formed=Route(
+        LeastSquares._formed,
+        lambda s: s.m * s.n <= costs.MAX_PRODUCT_ENTRIES,
+        lambda s: 2 * costs.dense_lu(_gram(s)) * (0.5 + max(s[:2]) / min(s[:2])),
+        lambda job: math.inf if job.rounds else costs.gemm(job.shape, job.sides),
     ),
     displacement=_by_normal(
         normal_equations.by_displacement,
         lambda s: min(s.m, s.n) <= costs.MAX_NORMAL_ORDER,
         costs.generalized_schur,
-        lambda s: 8 * costs.transform(s),
+        lambda s, sides: 8 * sides * costs.transform(s),
     ),
     svd=Route(
         LeastSquares._by_svd,

@@ -10,7 +10,13 @@ from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._scaling import norms, times_power_of_two
 from scipy_toeplitz_eig._solve import costs
 from scipy_toeplitz_eig._solve.costs import Shape
-from scipy_toeplitz_eig._solve.edges import NEGLIGIBLE, Map, band_of, blocks
+from scipy_toeplitz_eig._solve.edges import (
+    NEGLIGIBLE,
+    Map,
+    band_of,
+    blocks,
+    sum_of_moduli,
+)
 from scipy_toeplitz_eig._solve.products import Products, padded
 from scipy_toeplitz_eig._tables import lazy
 from scipy_toeplitz_eig._types import Array
@@ -50,8 +56,12 @@ class Matrix:
             largest = max(core.largest(column), core.largest(row))
         below = core.bandwidth(column, NEGLIGIBLE * largest)
         above = below if hermitian else core.bandwidth(row, NEGLIGIBLE * largest)
-        column, row = column[: below + 1], row[: above + 1]
-        if largest and not 1 / SAFE_SCALE < largest < SAFE_SCALE:
+        is_safe = not largest or 1 / SAFE_SCALE < largest < SAFE_SCALE
+        if is_safe and below == above == n - 1:
+            self.__dict__["edges"] = column, row
+        else:
+            column, row = column[: below + 1], row[: above + 1]
+        if not is_safe:
             # It is even, for the sake of the Cholesky factor.
             self.exponent = math.frexp(largest)[1] // 2 * 2
             column, row = (times_power_of_two(x, -self.exponent) for x in (column, row))
@@ -89,7 +99,7 @@ class Matrix:
     @lazy
     def norm_bound(self) -> float:
         """An upper bound on ‖T‖₂."""
-        return core.norms(self.band[None, None])[0]
+        return sum_of_moduli(self.band)
 
     @lazy
     def row_norm(self) -> float:

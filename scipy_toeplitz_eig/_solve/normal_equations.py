@@ -2,7 +2,8 @@
 
 The normal equations only precondition: their inverse is applied to true residuals until
 the solution stops changing. That is as accurate as an orthogonal factorization whenever
-it converges, which a trial decides.
+it converges, which a trial decides. With a large enough `damp`, a Cholesky factor is
+accurate at once.
 """
 
 from collections.abc import Callable
@@ -10,15 +11,15 @@ from functools import partial
 
 import numpy as np
 from numpy.linalg import LinAlgError
-from scipy.linalg import get_lapack_funcs
+from scipy.linalg.lapack import dpotrf, dpotrs, zpotrf, zpotrs
 
 from scipy_toeplitz_eig._factor import generalized_schur
 from scipy_toeplitz_eig._factor.generalized_schur import Displacement
 from scipy_toeplitz_eig._fft import FFTOptions
 from scipy_toeplitz_eig._scaling import norms
+from scipy_toeplitz_eig._solve.band_cholesky import BandCholesky
 from scipy_toeplitz_eig._solve.costs import Shape
 from scipy_toeplitz_eig._solve.edges import Map, blocks, dense, in_blocks
-from scipy_toeplitz_eig._solve.lapack import cholesky_bands
 from scipy_toeplitz_eig._solve.matrix import noise
 from scipy_toeplitz_eig._solve.products import Products, shape_of
 from scipy_toeplitz_eig._solve.refinement import refine
@@ -35,8 +36,8 @@ TRIAL_ROUNDS = 8
 class NormalEquations:
     """The equations for a matrix and a `damp` that are at most of order one.
 
-    `invert` returns an approximate inverse for them. If refinement with that does not
-    converge, this raises LinAlgError.
+    `invert` returns an approximate inverse for them. Unless that `is_accurate` as it
+    is, this raises LinAlgError if refinement with it does not converge.
     """
 
     def __init__(
@@ -46,6 +47,7 @@ class NormalEquations:
         damp: float,
         options: FFTOptions,
         invert: Callable[["NormalEquations"], Map],
+        is_accurate: bool,
     ) -> None:
         self._wide, self._damp, self.ridge = len(column) < len(row), damp, damp * damp
         if self._wide:
@@ -56,7 +58,7 @@ class NormalEquations:
         self._multiply = Products(column, row, shape, options)
         self._adjoint = Products(row.conj(), column.conj(), transposed(shape), options)
         self._inverse = invert(self)
-        self._rate = self._trial()
+        self._rate = 0.0 if is_accurate else self._trial()
 
     @lazy
     def displacement(self) -> Displacement:
@@ -68,6 +70,10 @@ class NormalEquations:
     def solve(self, sides: Array) -> Array:
         """Return the solution for each row."""
         m, n = self.shape[:2]
+        if not self._rate:
+            if self._wide:
+                return self._multiply(self._inverse(sides))
+            return self._inverse(self._adjoint(sides))
         x = np.empty((len(sides), m if self._wide else n), sides.dtype)
         for block in blocks(len(sides), (m + n) // 8 + 1):
             rows = sides[block]
@@ -99,7 +105,7 @@ class NormalEquations:
             error = error - self._inverse(image)
             before, size = size, float(norms(error)[0])
             if size <= TRIAL_GAIN * first:
-                return min(10 * self.shape.n**0.5 * size / before, 1.0)
+                return min(10 * self.shape.n**0.5 * size / before + EPS, 1.0)
             if not size < before:
                 break
         raise LinAlgError("the normal equations are too ill-conditioned")
@@ -133,8 +139,7 @@ def by_band(normal: NormalEquations) -> Map:
         columns[places + 1] += sign * runs * step[places, None].conj()
     np.cumsum(columns, axis=0, out=columns)
     columns[:, 0] += normal.ridge
-    factor, pbtrs = cholesky_bands(columns), get_lapack_funcs("pbtrs", (columns,))
-    return lambda rows: pbtrs(factor, rows.T, lower=True)[0].T
+    return BandCholesky(columns).solve_both
 
 
 def by_toeplitz(normal: NormalEquations) -> Map:
@@ -147,10 +152,24 @@ def by_toeplitz(normal: NormalEquations) -> Map:
 
 def by_cholesky(normal: NormalEquations) -> Map:
     """Form XᴴX, and invert it by LAPACK."""
-    matrix = dense(normal.column, normal.row)
-    gram = matrix.conj().T @ matrix
-    gram.flat[:: len(gram) + 1] += normal.ridge
-    potrf, potrs = get_lapack_funcs(("potrf", "potrs"), (gram,))
+    return _gram_inverse(dense(normal.column, normal.row), normal.ridge)
+
+
+def pseudoinverse(column: Array, row: Array, damp: float) -> Map:
+    """Return the product with (TᴴT + damp²·I)⁻¹Tᴴ, which is formed and not refined."""
+    matrix = dense(column, row)
+    if len(column) < len(row):
+        transpose = _gram_inverse(matrix.conj().T, damp * damp)(matrix.T).conj().T
+    else:
+        transpose = _gram_inverse(matrix, damp * damp)(matrix.conj())
+    return lambda rows: transpose.T.dot(rows.T).T
+
+
+def _gram_inverse(matrix: Array, ridge: float) -> Map:
+    gram = matrix.conj().T.dot(matrix)
+    diagonal = gram.ravel()[:: len(gram) + 1]
+    diagonal += ridge
+    potrf, potrs = (zpotrf, zpotrs) if gram.dtype.kind == "c" else (dpotrf, dpotrs)
     factor, info = potrf(gram)
     if info:
         raise LinAlgError("the normal equations are singular")

@@ -36,7 +36,7 @@ class Products:
 
     def is_explicit(self, count: int) -> bool:
         """Return whether so many operands meet the entries, and need no blocks."""
-        return self._route(count) == "dense"
+        return self._route(count) in ("dense", "direct")
 
     def mapping(self, count: int) -> Map:
         """Return the product with a contiguous vector, or with each row of a block."""
@@ -48,12 +48,14 @@ class Products:
     def __call__(self, rows: Array) -> Array:
         """Multiply any number of rows, of any stride."""
         multiply = self.mapping(len(rows))
-        if self.is_explicit(len(rows)):
+        if len(rows) > 1 and self.is_explicit(len(rows)):
             return multiply(rows)
         return in_blocks(multiply, rows, self._shape.m)
 
     def _route(self, count: int) -> str:
-        return ROUTES.ranked(Job(self._shape, count, self._calls))[0]
+        names = ROUTES.ranked(Job(self._shape, count, self._calls))
+        # The core has no single precision.
+        return names[names[0] == "direct" and self._arguments[0].dtype.char in "fF"]
 
 
 def products_of(
@@ -89,10 +91,19 @@ def padded(edge: Array, length: int) -> Array:
 
 
 def _dense(column: Array, row: Array, shape: Shape, options: FFTOptions) -> Map:
-    transposed = dense(padded(row, shape.n), padded(column, shape.m))
-    return lambda x: (
-        x.dot(transposed) if x.flags.c_contiguous else (transposed.T @ x.T).T
-    )
+    matrix = dense(padded(column, shape.m), padded(row, shape.n))
+    return lambda x: x.dot(matrix.T) if x.flags.c_contiguous else matrix.dot(x.T).T
+
+
+def _direct(column: Array, row: Array, shape: Shape, options: FFTOptions) -> Map:
+    column, row = padded(column, shape.m), padded(row, shape.n)
+
+    def multiply(x: Array) -> Array:
+        product = np.empty((shape.m, *x.shape[:-1]), x.dtype)
+        core.direct_product(column, row, np.ascontiguousarray(x.T), product)
+        return product.T
+
+    return multiply
 
 
 def _embedding(column: Array, row: Array, shape: Shape, options: FFTOptions) -> Map:
@@ -153,34 +164,40 @@ def _convolution_cost(job: Job, terms: int) -> float:
 
 
 ROUTES = Table(
+    direct=Route(
+        _direct,
+        lambda s: s.m and s.n,
+        lambda s: 0,
+        lambda job: costs.direct_products(job.shape, job.sides),
+    ),
     dense=Route(
         _dense,
         lambda s: s.m * s.n <= costs.MAX_PRODUCT_ENTRIES,
         costs.form,
-        lambda job: costs.gemm(job.shape, job.sides),
+        lambda job: 1 + costs.gemm(job.shape, job.sides),
     ),
     embedding=Route(
         _embedding,
         always,
-        lambda s: STEP + costs.transform(s),
-        lambda job: 3 + job.sides * costs.transform(job.shape),
+        lambda s: 6 * STEP + costs.transform(s),
+        lambda job: 3 * min(job.sides, 6) + job.sides * costs.transform(job.shape),
     ),
     thin=Route(
         _thin,
         lambda s: min(s.m, s.n) <= costs.MAX_CONVOLUTION_TERMS,
-        lambda s: 1,
+        lambda s: 3 * STEP,
         lambda job: _convolution_cost(job, min(job.shape[:2])),
     ),
     narrow=Route(
         _narrow,
         lambda s: s.terms <= costs.MAX_CONVOLUTION_TERMS,
-        lambda s: 1,
+        lambda s: 3 * STEP,
         lambda job: _convolution_cost(job, job.shape.terms),
     ),
     sections=Route(
         _sections,
         lambda s: 2 * _section_length(s) <= s.m,
-        lambda s: 2 * STEP,
+        lambda s: 6 * STEP,
         lambda job: job.sides * (3 * STEP + 0.45 * costs.transform(job.shape)),
     ),
 )

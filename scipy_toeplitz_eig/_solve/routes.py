@@ -139,7 +139,7 @@ ROUTES = Table(
         lapack.band_cholesky,
         lambda s: s.is_hermitian and costs.is_band(s),
         lambda s: 5 * STEP + costs.band_cholesky(s),
-        _by_solves(costs.band_substitution),
+        lambda job: refined(job, costs.band_sweeps(job.shape, job.sides)),
         odds=0.8,
         reach=1 / EPS,
     ),
@@ -157,7 +157,7 @@ ROUTES = Table(
         Route(
             lapack.dense_lu,
             lambda s: s.n**2 <= costs.MAX_KEPT_ENTRIES,
-            lambda s: CHECK + 3 * costs.form(s) + costs.dense_lu(s),
+            lambda s: CHECK / 2 + 3 * costs.form(s) + costs.dense_lu(s),
             _by_solves(costs.dense_substitution, stable=True),
         ),
     ),

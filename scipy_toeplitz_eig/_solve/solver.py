@@ -60,11 +60,16 @@ class Solver:
         self.matrix = Matrix(column, row, options, hermitian, largest)
         self._built: dict[str, Factor | None] = {}
 
-    def condition(self, calls: int = 1) -> float:
-        """Return a `Factor`'s condition number, and raise if the matrix is singular."""
-        with np.errstate(all="ignore"):
-            for _, factor in self._factors(Job(self.matrix.shape, 1, calls)):
-                return factor.condition
+    @property
+    def condition(self) -> float:
+        """A `Factor`'s condition number. It raises if the matrix is singular."""
+        return self._inverse.condition
+
+    @lazy
+    def _inverse(self) -> Factor:
+        """The first factor for an operator's products."""
+        for _, factor in self._factors(Job(self.matrix.shape, 1, costs.OPERATOR_CALLS)):
+            return factor
         raise self._failure()
 
     def solve(self, sides: Array) -> tuple[Array, str]:
@@ -85,7 +90,7 @@ class Solver:
     def solve_rows(self, rows: Array, calls: int, exponent: int) -> tuple[Array, float]:
         """Return 2^exponent times each row's solution, and the condition number."""
         if not len(rows):
-            return np.empty_like(rows), self.condition()
+            return np.empty_like(rows), self.condition
         job, condition = Job(self.matrix.shape, len(rows), calls), 0.0
 
         def solve(rows: Array, sizes: FloatArray) -> Array:
@@ -153,16 +158,14 @@ class Solver:
     @lazy
     def pair(self) -> Array:
         """The pair whose Bezoutian is the inverse of `matrix`."""
+        if self._inverse.pair is not None:
+            return self._inverse.pair
         job = Job(self.matrix.shape, 1, costs.OPERATOR_CALLS)
 
         def solve(rows: Array) -> Array:
             return self._solve(rows, norms(rows), job)[0]
 
         with np.errstate(all="ignore"):
-            for _, factor in self._factors(job):
-                if factor.pair is not None:
-                    return factor.pair
-                break
             return pair_by_solves(self.matrix, solve)
 
     def _factors(
@@ -192,7 +195,8 @@ class Solver:
     def _factor(self, name: str) -> Factor | None:
         if name not in self._built:
             try:
-                factor = ROUTES.routes[name].build(self.matrix)
+                with np.errstate(all="ignore"):
+                    factor = ROUTES.routes[name].build(self.matrix)
             except LinAlgError:
                 factor = None
             self._built.setdefault(name, factor)
@@ -230,11 +234,7 @@ class Solver:
         rounds = math.log(BACKWARD_ERROR) / math.log(min(inverse.rate, 0.01))
         rest = Job(job.shape, len(left), 1, max(math.ceil(rounds) - 1, 1))
         if lu := self._lu_instead(name, job, rest):
-            by_lu = x if lu is factor else lu.approximation(job).solve(rows)
-            if len(left) == len(rows):
-                return by_lu
-            x[left] = by_lu[left]
-            return x
+            return x if lu is factor else lu.approximation(job).solve(rows)
         for block in blocks(len(left), job.shape.n // 2 + 1):
             where = left[block]
             better = factor.solve_in_one_call(rows[where], rest)

@@ -126,7 +126,7 @@ template <class T, Index MATRICES, Index LANES>
 void subtract_accurately(Sequence<T, MATRICES> t, Index low, Index high, Real size, Sequence<T, LANES> x, Index n,
                          Sequence<T, LANES> y, Index m);
 
-inline bool has_narrow_band(const Systems &job) { return is_narrow(smaller(job.height, job.width), job.below, job.above); }
+inline bool has_narrow_band(const Systems &job) { return is_narrow(smaller(job.height, job.width), job.below, job.above, job.k); }
 
 // The diagonals of LANES matrices: entry (i, j) is t[i - j].
 template <class T, Index LANES>

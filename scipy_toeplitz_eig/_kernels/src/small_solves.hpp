@@ -10,8 +10,9 @@ namespace {
 // An inverse in working precision serves if a round leaves at most this share of an error.
 // Past it, the matrix might be singular.
 constexpr double MAX_RATE = 0.01;
-// Half of the promised backward error, which is never more than the forward error.
-constexpr double ACCEPTED_ERROR = 5e-14;
+// Half of the promised backward error, which is never more than the forward error. A stable
+// solve needs only half of the promised forward error.
+constexpr double ACCEPTED_ERROR = 5e-14, STABLE_ERROR = 5e-13;
 constexpr Index MAX_ROUNDS = 24;
 // Up to this growth of U, and this order or bandwidth, LU keeps the backward error unchecked.
 constexpr double MAX_GROWTH = 16;
@@ -41,8 +42,7 @@ class Refiner {
 
     Refiner(Index n, bool needs_scratch) : n_(n), x_(n), step_(n), scratch_(needs_scratch ? 2 * n + 16 * WIDTH : 0) {}
 
-    // read(b) gives the right-hand sides. Returns which kept the promise. With a rate of 0,
-    // nothing is refined.
+    // read(b) gives the right-hand sides. Returns which kept the promise.
     template <class Matrix, class Inverse, class Read>
     Mask solve(const Matrix &matrix, const Inverse &inverse, Mask active, Read read) const {
         const auto step = step_.at;
@@ -50,7 +50,7 @@ class Refiner {
         const Real side = sizes_of(x, n_).largest;
         inverse.apply(x, scratch_.at);
         Real error = splat(__builtin_inf());
-        if (inverse.is_stable && any(inverse.rate <= ACCEPTED_ERROR))
+        if (inverse.is_stable && any(inverse.rate <= STABLE_ERROR))
             return (side == 0) | (in_range(side) & (sizes_of(x, n_).sum < error));
         for (Index round = 0; round < MAX_ROUNDS && any(active); ++round) {
             read(step);
@@ -113,15 +113,16 @@ class LoneSolves {
     double run(Index index) {
         matrix_.read(job_, index_ = index);
         if (!any(in_range(matrix_.sizes.largest))) return 0;
-        if (!job_.pair && is_narrow(n_, matrix_.below, matrix_.above)) return by_lu();
+        if (!job_.pair && is_narrow(n_, matrix_.below, matrix_.above, job_.k)) return by_lu();
         const Inverses<T, 1> inverse(matrix_);
         if (job_.pair) {
             inverse.u.read(job_.pair, n_ + 1), inverse.v.read(job_.pair + (n_ + 1) * PARTS<T>, n_ + 1);
         } else {
             if (const Real rate = inverse.invert_roughly(pacer_); any(rate < MAX_RATE)) return by_pair(inverse, rate);
-            if (const double condition = n_ <= MAX_LU_ORDER ? by_lu() : 0) return condition;
+            const bool lu_first = n_ <= (any(inverse.condition() < MAX_CONDITION) ? MAX_FAST_LU_ORDER : MAX_LU_ORDER);
+            if (const double condition = lu_first ? by_lu() : 0) return condition;
             const double condition = inverse.invert_accurately(nullptr, pacer_).condition;
-            if (!(0 < condition && condition <= MAX_CONDITION)) return 0;
+            if (!(0 < condition && condition <= MAX_CONDITION)) return !lu_first && n_ <= MAX_LU_ORDER ? by_lu() : 0;
         }
         return by_pair(inverse, min(splat(1), ACCURATE_STEP * inverse.condition()));
     }
@@ -209,7 +210,7 @@ Inversion run_invert(const InvertJob &job, Poll poll) {
     Diagonals<T, 1> matrix(job);
     matrix.read(job, 0);
     if (!any(in_range(matrix.sizes.largest))) return {0, false};
-    if (!job.pair && is_narrow(n, matrix.below, matrix.above)) return {CheckedLu<T>(matrix, job.results, pacer).condition, true};
+    if (!job.pair && is_narrow(n, matrix.below, matrix.above, 1)) return {CheckedLu<T>(matrix, job.results, pacer).condition, true};
     const Inverses<T, 1> inverse(matrix);
     const Inversion found = inverse.invert_accurately(job.results, pacer);
     if (job.pair) inverse.u.write(job.pair, n + 1), inverse.v.write(job.pair + (n + 1) * PARTS<T>, n + 1);
