@@ -13,7 +13,7 @@ import sys
 import time
 from pathlib import Path
 
-from reporting import large, linear, page, smallest, spectrum
+from reporting import large, linear, page, smallest, spectrum, sweep
 from reporting.rows import HEADER, load, save, summaries
 
 from scipy_toeplitz_eig import gallery, toeplitz_eigmin
@@ -32,6 +32,8 @@ SECTIONS = {
     "stacks": linear.batched_solves,
     "likelihood": linear.likelihoods,
     "lstsq": linear.least_squares,
+    "sweep": sweep.races,
+    "orders": sweep.growth,
     "band-limited": large.band_limited,
     "growth": large.growth,
     "threads": large.threads,
@@ -67,7 +69,8 @@ def main() -> int:
         save(name, rows)
         accurate &= all(row.accurate for row in rows)
         seconds = time.perf_counter() - start
-        print(*summaries(rows), f"{name} took {seconds:.0f} s\n", sep="\n", flush=True)
+        lines = sweep.summary(rows) if name == "sweep" else summaries(rows)
+        print(*lines, f"{name} took {seconds:.0f} s\n", sep="\n", flush=True)
     if options.write:
         try:
             rows = [row for name in SECTIONS for row in load(name)]

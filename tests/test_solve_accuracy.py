@@ -1,5 +1,6 @@
 """The promise of forward accuracy, against pivoted LU and 320-bit arithmetic."""
 
+import math
 import warnings
 
 import numpy as np
@@ -20,7 +21,7 @@ from systems import (
     unit,
 )
 
-from scipy_toeplitz_eig import ToeplitzOperator, solve_toeplitz
+from scipy_toeplitz_eig import ToeplitzOperator, levinson, solve_toeplitz
 
 JITTERS = [1e-3, 1e-8, 1e-11, 1e-13, 1e-17]
 # The condition number is estimated, so either promise may apply between these two.
@@ -203,3 +204,16 @@ def test_determinants(name, n):
     if rounding > 1e-2:
         pytest.skip("no digit is promised")
     assert T.slogdet() == pytest.approx(exact_slogdet(A), rel=0, abs=1e-12 + rounding)
+
+
+@pytest.mark.parametrize("jitter", [1e-2, 1e-4, 1e-6, 1e-8])
+@pytest.mark.parametrize("name", ["kernel", "complex", "negative", "tone"])
+def test_large_determinants_are_as_good_as_lapacks(name, jitter):
+    k = np.arange(2500)
+    c = np.cos(0.3 * k) if name == "tone" else np.exp(-((k / 80) ** 2))
+    c = raised(c * np.exp(0.5j * k) if name == "complex" else c, jitter)
+    # This recurrence is in double-double, and shares no code with the determinant's.
+    exact = math.fsum(np.log(levinson(c).errors))
+    found = ToeplitzOperator(-c if name == "negative" else c).slogdet()
+    # LAPACK's Cholesky errs by 5e-15 to 1e-14 over the jitter.
+    assert found == pytest.approx((1, exact), rel=0, abs=2e-10 + 1e-15 / jitter)

@@ -9,7 +9,7 @@ from typing import Any
 
 from benchmarks.peers import INSTALLED
 
-from . import plot
+from . import plot, sweep
 from .large import LARGEST
 from .rows import Row, figure, mean
 from .smallest import PLOTTED
@@ -40,7 +40,14 @@ LINES = (
 
 def write(rows: Sequence[Row]) -> None:
     """Write the plots, and the fragments that the page includes."""
-    fragments = {"table": _table(rows), "losses": _losses(rows), "setting": _setting()}
+    swept = [row for row in rows if row.job.startswith(sweep.PREFIX)]
+    others = [row for row in rows if row not in swept or not row.accurate]
+    fragments = {
+        "table": _table(rows),
+        "sweep": _sweep(swept, _of(rows, "solve, growth", "slogdet, growth")),
+        "losses": _losses(others),
+        "setting": _setting(),
+    }
     for name, text in fragments.items():
         (FOLDER / f"{name}.inc").write_text(text, encoding="utf-8")
     nine, second = (_of(rows, f"eigmin, {x}") for x in ("nine families", "second set"))
@@ -81,6 +88,22 @@ def _table(rows: Sequence[Row]) -> str:
         f"\nthe hardest to factor, takes the time of {time} real FFTs of length 2n,"
         f"\nand the memory of {memory} vectors of length n.\n"
     )
+
+
+def _sweep(rows: Sequence[Row], growth: Sequence[Row]) -> str:
+    lines = [
+        *sweep.summary(rows),
+        "From order 10,000 on, ten times the order of a well-conditioned matrix takes "
+        f"{_span([row.ratio for row in growth])} times as long.",
+        "These are the cases under 0.5×, with their numbers of right-hand sides:\n",
+    ]
+    for row in (row for row in rows if row.ratio < 0.5):
+        call, sides = row.job.removeprefix(sweep.PREFIX).split()
+        lines.append(
+            f"- ``{call}``, {row.family}, {row.n:,} × {int(sides):,}: "
+            f"{figure(row.ratio)}× against {row.theirs.name}."
+        )
+    return "\n".join(lines) + "\n"
 
 
 def _losses(rows: Sequence[Row]) -> str:

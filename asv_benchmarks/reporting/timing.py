@@ -19,6 +19,7 @@ def race(
     jobs: Mapping[str, Callable[[], Any]],
     error: Callable[[Any], float | None],
     budget: float = 0.3,
+    rounds: int = ROUNDS,
 ) -> list[Side]:
     """Time the jobs in turns, so that a noisy spell hits them all alike.
 
@@ -26,7 +27,7 @@ def race(
     """
     best, spent = dict.fromkeys(jobs, float("inf")), dict.fromkeys(jobs, 0.0)
     results = {}
-    for turn in range(ROUNDS):
+    for turn in range(rounds):
         for name, job in jobs.items():
             if spent[name] >= (max(budget, MAX_COLD) if turn == 1 else budget):
                 continue

@@ -53,10 +53,10 @@ def solve(
 ) -> float:
     """Solve by Levinson's recurrence or pivoted LU, and return the condition number.
 
-    Up to `MAX_CONDITION` that may be too high, and each solution is accurate to 5e-13.
-    Above, the solutions are LU's, and the matrix may be singular. It is 0 for a
-    failure, as when data are not within 2^±200. `conditions` receives those of a stack.
-    A `pair` from `invert` spares the recurrence.
+    Up to `MAX_CONDITION` that may be too high, and each solution is accurate to 5e-13
+    or far better than LU's. Above, the solutions are LU's, and the matrix may be
+    singular. It is 0 for a failure, as when data are not within 2^±200. `conditions`
+    receives those of a stack. A `pair` from `invert` spares the recurrence.
     """
 
 def invert(

@@ -37,8 +37,8 @@ def solve_toeplitz(
     """Solve T x = b for any nonsingular Toeplitz matrix T, or for a batch of them.
 
     It takes the place of `scipy.linalg.solve_toeplitz`. Every solution has
-    ``‖b − T x‖₂ ≤ 1e-13 (‖T‖₂ ‖x‖₂ + ‖b‖₂)``. Up to a condition number of 1e14, it is
-    also accurate to 1e-12, or else it is that of pivoted LU.
+    ``‖b − T x‖₂ ≤ 1e-13 (‖T‖₂ ‖x‖₂ + ‖b‖₂)``. Up to a condition number of 1e14, its
+    relative error is at most 1e-12, or 3 times that of pivoted LU.
 
     Parameters
     ----------

@@ -11,6 +11,7 @@ from scipy_toeplitz_eig._scaling import norms
 from scipy_toeplitz_eig._solve.edges import Map
 from scipy_toeplitz_eig._solve.factors import (
     BACKWARD_ERROR,
+    FORWARD_ERROR,
     MAX_CONDITION,
     Approximation,
     Determinant,
@@ -27,6 +28,8 @@ from scipy_toeplitz_eig._types import EPS, Array
 # at the rate of refinement, which then measures that itself.
 SURE_MARGIN = 1e4
 LIKELY_MARGIN = 30
+# A stable factor errs as LU does, and refinement may leave this share of that error.
+STABLE_SHARE = 1e-3
 # A pair is refined until its error is this small.
 PAIR_ERROR = 2 * EPS
 # The symbol's minimum is sought at this many points for each diagonal.
@@ -127,14 +130,17 @@ def accurate(
 ) -> Array | None:
     """Refine solutions until their forward error is small, or return None."""
     solve, precision = inverse.solve, 4 * EPS / factor.condition
-    steps, errors = refine(
-        x,
-        lambda rows, which: solve(matrix.residuals(rows, sides[which], precision)),
-        BACKWARD_ERROR,
-        inverse.rate,
-        image=partial(_preconditioned, matrix, solve),
-    )
-    return x + steps if errors.max() <= BACKWARD_ERROR else None
+
+    def misfit(rows: Array, which: Array | slice) -> Array:
+        return solve(matrix.residuals(rows, sides[which], precision))
+
+    first, goal = misfit(x, slice(None)), BACKWARD_ERROR
+    if factor.is_stable:
+        own = min(float((norms(first) / norms(x)).min()), 1)
+        goal = max(FORWARD_ERROR, STABLE_SHARE * own)
+    image = partial(_preconditioned, matrix, solve)
+    steps, errors = refine(x, misfit, goal, inverse.rate, image=image, first=first)
+    return np.add(x, steps, out=steps) if errors.max() <= goal else None
 
 
 def pair_by_solves(matrix: Matrix, solve: Map) -> Array:

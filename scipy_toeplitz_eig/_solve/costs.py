@@ -11,6 +11,8 @@ from typing import NamedTuple
 # Several operands are taken in blocks of about this many entries, inputs and outputs
 # together. That bounds the working memory, and keeps a block's FFTs in the cache.
 BLOCK_ENTRIES = 1 << 15
+# Larger factors than this are slower for each entry, since they leave the cache.
+CACHED_ENTRIES = 1 << 19
 # A route may keep a dense or banded matrix of this many entries, which is order 4096.
 # A product gains too little from one to be allowed as many.
 MAX_KEPT_ENTRIES = 1 << 24
@@ -35,7 +37,7 @@ MAX_COMPILED_FIT = 1 << 22
 # Up to this order an inverse is mostly formed, so its size is found without its plans.
 MAX_FORMED_ORDER = 256
 # A fit by an inverse that is not backward stable takes about this many rounds.
-FIT_ROUNDS = 12
+FIT_ROUNDS = 24
 # An operator is expected to make this many products, or solves as an inverse, and
 # this many calls of `solve`.
 OPERATOR_CALLS = 8
@@ -145,7 +147,8 @@ def small_solves(s: Shape, sides: int) -> float:
 
 def narrow_lu(s: Shape) -> float:
     """The compiled LU of a narrow band, with its condition number."""
-    return 1 + s.n * (0.008 + (0.002 + 6e-5 * s.below) * s.terms) * s.weight(2)
+    each = (0.008 + (0.002 + 6e-5 * s.below) * s.terms) * s.weight(2)
+    return 1 + s.n * each * (2 if s.n * s.terms > CACHED_ENTRIES else 1)
 
 
 def narrow_solves(s: Shape, sides: int) -> float:

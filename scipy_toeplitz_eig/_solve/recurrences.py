@@ -16,7 +16,7 @@ from scipy_toeplitz_eig._solve.bezoutian import (
     shortened,
 )
 from scipy_toeplitz_eig._solve.checks import estimated_condition, from_pair
-from scipy_toeplitz_eig._solve.determinant import determinant_of
+from scipy_toeplitz_eig._solve.determinant import SlogdetResult, determinant_of
 from scipy_toeplitz_eig._solve.edges import Map, in_blocks
 from scipy_toeplitz_eig._solve.factors import MAX_CONDITION, Factor, Pair, Solves
 from scipy_toeplitz_eig._solve.matrix import Matrix
@@ -53,7 +53,7 @@ def schur(matrix: Matrix, precision: float) -> Factor:
         raise LinAlgError("a leading minor is singular")
     pivots, predictor, _ = found
     pair = pair_by_prediction(predictor, pivots[-1])
-    if not (pivots.min() > 0 or pivots.max() < 0):
+    if not _is_definite(pivots):
         pair = shortened(widened(pair[None], matrix.order + 1))
     return _with_pivots(matrix, pair, pivots, slices > 1)
 
@@ -81,10 +81,42 @@ def _with_pivots(
     accurate = error <= max(PIVOT_ERROR, wide * min(EPS * found.condition, 1e-10))
     if not pair[1, 0] and error <= PREDICTOR_ERROR:
         accurate |= abs(found.pair[0, 0] / pair[0, 0] - 1) <= PIVOT_ERROR
-    if wide or (accurate and found.condition <= MAX_CONDITION):
+    if not (wide or found.condition <= MAX_CONDITION):
+        return found
+    if wide or accurate:
         found.determinant = partial(determinant_of, pivots)
         found.determinant_error = 0.0 if accurate else error
+    elif matrix.shape.is_hermitian and _is_definite(pivots):
+        found.determinant = partial(_corrected, matrix, pair[0], found.pair[0], pivots)
     return found
+
+
+def _is_definite(pivots: Array) -> bool:
+    return bool(pivots.real.min() > 0 or pivots.real.max() < 0)
+
+
+def _corrected(
+    matrix: Matrix, rough: Array, refined: Array, pivots: Array
+) -> SlogdetResult | None:
+    """Return the determinant of a definite T from inexact pivots, or None if in doubt.
+
+    They and the `rough` first column u of the inverse belong to a nearby Toeplitz
+    matrix T − E. So Eu is u's residual, and the logarithm lacks
+    tr(T⁻¹E) = Σ (n − 2j) ūⱼ (Eu)ⱼ / u₀, by Gohberg and Semencul's formula.
+    """
+    n, u = matrix.order, refined[:-1]
+    change, corner, size = (rough - refined)[:-1], u[0].real, float(norms(u))
+    gradient = matrix.multiply((u * np.arange(n, -n, -2))[None])[0] / corner
+    # The roundings in u alone belong to no such E. Cancellation enlarges them by about
+    # the root of the ratio of the first pivot to the last.
+    ratio = pivots[0] * corner
+    noise = EPS * size * float(norms(gradient)) * (ratio / n) ** 0.5
+    second_order = n * (float(norms(change)) / size) ** 2
+    by_cholesky = EPS * n**0.5 * ratio * (size / corner) ** 2
+    if not noise + second_order <= max(4 * n * EPS, by_cholesky / 8):
+        return None
+    sign, logarithm = determinant_of(pivots)
+    return SlogdetResult(sign, logarithm + np.vdot(gradient, change).real)
 
 
 def shifted(matrix: Matrix, semidefinite: bool) -> Factor:

@@ -68,7 +68,7 @@ def _shifted(semidefinite: bool, each: Callable[[Shape], float]) -> Route:
     return Route(
         partial(recurrences.shifted, semidefinite=semidefinite),
         lambda s: s.n >= costs.MIN_ORDER and (s.is_hermitian or not semidefinite),
-        lambda s: 6 * CHECK + 2 * each(s) + 20 * costs.transform(s),
+        lambda s: 30 * CHECK + 2 * each(s) + 20 * costs.transform(s),
         _by_solves(lambda s: 2 * costs.transform(s)),
         odds=0.7,
     )

@@ -236,7 +236,7 @@ class Solver:
         if lu := self._lu_instead(name, job, rest):
             return x if lu is factor else lu.approximation(job).solve(rows)
         for block in blocks(len(left), job.shape.n // 2 + 1):
-            where = left[block]
+            where = block if len(left) == len(rows) else left[block]
             better = factor.solve_in_one_call(rows[where], rest)
             if better is None:
                 better = accurate(self.matrix, factor, inverse, x[where], rows[where])
@@ -246,7 +246,7 @@ class Solver:
         return x
 
     def _lu_instead(self, name: str, job: Job, rest: Job) -> Factor | None:
-        """Return dense LU if it is stable, and much faster than refining the `rest`.
+        """Return dense LU if it is stable, and faster than refining the `rest`.
 
         Its solutions are the standard that the others are held to. But one run of LU
         can be ten times luckier than another, so a few solutions are always refined.
@@ -254,7 +254,7 @@ class Solver:
         lu = ROUTES.routes["dense_lu"]
         if rest.sides < MANY_SIDES or not lu.applies(job.shape):
             return None
-        if ROUTES.routes[name].call(rest) < 2 * lu.cost(job._replace(calls=1)):
+        if ROUTES.routes[name].call(rest) < lu.cost(job._replace(calls=1)):
             return None
         factor = self._factor("dense_lu")
         return factor if factor and factor.is_stable else None

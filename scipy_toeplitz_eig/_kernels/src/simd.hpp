@@ -6,6 +6,10 @@
 
 #include <cstring>
 #include <new>
+
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
 #include <type_traits>
 #include <utility>
 
@@ -166,7 +170,13 @@ struct Buffer : Sequence<T, LANES> {
     explicit Buffer(Index count) {
         const Index plane = (count * LANES / 8 + 3) * 8;
         const std::size_t bytes = plane * PARTS<T> * sizeof(double);
-        this->re = static_cast<double *>(std::memset(::operator new(bytes, ALIGNMENT), 0, bytes));
+        void *const memory = ::operator new(bytes, ALIGNMENT);
+#ifdef MADV_HUGEPAGE
+        // As NumPy does. Faults on small pages would take longer than a banded solve.
+        const std::uintptr_t start = reinterpret_cast<std::uintptr_t>(memory) / 4096 * 4096;
+        if (bytes >= 1 << 22) madvise(reinterpret_cast<void *>(start), bytes, MADV_HUGEPAGE);
+#endif
+        this->re = static_cast<double *>(std::memset(memory, 0, bytes));
         this->im = this->re + (IS_COMPLEX<T> ? plane : 0);
     }
     Buffer(const Buffer &) = delete;

@@ -13,6 +13,8 @@ constexpr double MAX_RATE = 0.01;
 // Half of the promised backward error, which is never more than the forward error. A stable
 // solve needs only half of the promised forward error.
 constexpr double ACCEPTED_ERROR = 5e-14, STABLE_ERROR = 5e-13;
+// Or else it needs only this share of LU's own error, which the first round shows.
+constexpr double STABLE_SHARE = 1e-3;
 constexpr Index MAX_ROUNDS = 24;
 // Up to this growth of U, and this order or bandwidth, LU keeps the backward error unchecked.
 constexpr double MAX_GROWTH = 16;
@@ -49,7 +51,7 @@ class Refiner {
         read(x);
         const Real side = sizes_of(x, n_).largest;
         inverse.apply(x, scratch_.at);
-        Real error = splat(__builtin_inf());
+        Real error = splat(__builtin_inf()), goal = splat(ACCEPTED_ERROR);
         if (inverse.is_stable && any(inverse.rate <= STABLE_ERROR))
             return (side == 0) | (in_range(side) & (sizes_of(x, n_).sum < error));
         for (Index round = 0; round < MAX_ROUNDS && any(active); ++round) {
@@ -61,11 +63,12 @@ class Refiner {
                 const T entry = choose(active, x.load(j) + step.load(j), x.load(j));
                 x.store(j, entry), change += abs2(step.load(j)), size += abs2(entry);
             }
-            const Real next = inverse.rate * sqrt(total<LANES>(change) / total<LANES>(size)), before = error;
+            const Real found = sqrt(total<LANES>(change) / total<LANES>(size)), next = inverse.rate * found, before = error;
+            if (inverse.is_stable && !round) goal = max(splat(STABLE_ERROR), STABLE_SHARE * min(found, splat(1)));
             error = choose(active, next, error);
-            active &= (next > ACCEPTED_ERROR) & (next < before);
+            active &= (next > goal) & (next < before);
         }
-        return (side == 0) | ((error <= ACCEPTED_ERROR) & in_range(side));
+        return (side == 0) | ((error <= goal) & in_range(side));
     }
 };
 
