@@ -217,3 +217,28 @@ def test_large_determinants_are_as_good_as_lapacks(name, jitter):
     found = ToeplitzOperator(-c if name == "negative" else c).slogdet()
     # LAPACK's Cholesky errs by 5e-15 to 1e-14 over the jitter.
     assert found == pytest.approx((1, exact), rel=0, abs=2e-10 + 1e-15 / jitter)
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        ("negative", 131, 1.4207099742193176e-15),
+        ("negative", 73, 6.676026219973749e-16),
+        ("circulant", 101, 1.5163956944929578e-18),
+        ("delay", 16, 4.161874214149373e-17),
+    ],
+)
+def test_fits_where_one_rounding_is_far_luckier_than_another(case):
+    check_solve(*hard_edges(*case), by_operator)
+
+
+@pytest.mark.parametrize("sides", [1, 3, 19])
+@pytest.mark.parametrize("dtype", [float, complex])
+@pytest.mark.parametrize(("below", "above"), [(0, 0), (1, 1), (0, 3), (5, 0), (4, 9)])
+def test_narrow_bands(below, above, dtype, sides, instruction_set):
+    n, k = 140, np.arange(140)
+    c, r = noise((2, n), dtype) * [k <= below, k <= above]
+    c[0] = r[0] = 0.7 * (abs(c).sum() + abs(r).sum())
+    A, B = scipy.linalg.toeplitz(c, r), noise((n, sides), dtype)
+    assert_accurate(by_function(c, r, B), by_lu(A, B), exact_solve(A, B), axis=0)
+    assert ToeplitzOperator(c, r).slogdet() == pytest.approx(exact_slogdet(A))

@@ -8,7 +8,6 @@ more leading axis, of any stride.
 from scipy_toeplitz_eig._types import Array
 
 MAX_CONDITION: float
-MAX_LU_ORDER: int
 PRIME: int
 
 def largest(array: Array, /) -> float:
@@ -54,9 +53,9 @@ def solve(
     """Solve by Levinson's recurrence or pivoted LU, and return the condition number.
 
     Up to `MAX_CONDITION` that may be too high, and each solution is accurate to 5e-13
-    or far better than LU's. Above, the solutions are LU's, and the matrix may be
-    singular. It is 0 for a failure, as when data are not within 2^±200. `conditions`
-    receives those of a stack. A `pair` from `invert` spares the recurrence.
+    or far better than LU's. Above, nothing is solved. It is 0 for a failure, as when
+    data are not within 2^±200. `conditions` receives those of a stack. A `pair` from
+    `invert` spares the recurrence.
     """
 
 def invert(

@@ -16,7 +16,6 @@ from scipy_toeplitz_eig._solve import (
     Solver,
     accuracy_warning,
     is_direct,
-    is_singular,
     solve_at_once,
     warn,
 )
@@ -152,18 +151,14 @@ def _solve_batch(
 
     if batch.results.size and is_direct(batch.full_shape(), k) and not together:
         batch.run_in_chunks(solve_directly, workers)
-    warnings: dict[int, str] = {}
-    for position in np.flatnonzero(conditions > MAX_CONDITION).tolist():
-        if is_singular(*batch[position].edges()):
-            conditions[position] = 0
-        warnings[position] = accuracy_warning(conditions[position])
-    left = np.flatnonzero(conditions == 0)
+    left = np.flatnonzero((conditions == 0) | (conditions > MAX_CONDITION))
     if check_finite and left.size:
         systems.check_finite("b")
     if not batch.results.size:
         return batch.result()
 
     options = DEFAULT_OPTIONS.with_workers(workers if together or len(left) == 1 else 1)
+    warnings: dict[int, str] = {}
 
     def solve(system: Systems, position: int = 0) -> Array:
         try:

@@ -43,7 +43,6 @@ from scipy_toeplitz_eig._solve.products import (
     products_of,
     shape_of,
 )
-from scipy_toeplitz_eig._solve.singularity import is_singular
 from scipy_toeplitz_eig._solve.solver import (
     Solver,
     accuracy_warning,
@@ -76,7 +75,6 @@ __all__ = [
     "in_range",
     "is_direct",
     "is_direct_product",
-    "is_singular",
     "multiply_at_once",
     "nearest_circulant_eigenvalues",
     "normalised",

@@ -17,6 +17,7 @@ from scipy_toeplitz_eig._solve.choice import Job
 from scipy_toeplitz_eig._solve.costs import MAX_REPEATED_ORDER, STEP, Shape
 from scipy_toeplitz_eig._solve.edges import dense
 from scipy_toeplitz_eig._solve.factors import MAX_CONDITION
+from scipy_toeplitz_eig._solve.lapack import plain_lu
 from scipy_toeplitz_eig._solve.products import shape_of
 from scipy_toeplitz_eig._solve.routes import ROUTES
 from scipy_toeplitz_eig._solve.singularity import is_singular
@@ -77,10 +78,11 @@ def solve_at_once(
         return None
     x = np.empty(sides.shape, sides.dtype)
     condition = core.solve(column, row, sides, x, None, None)
-    if condition > MAX_CONDITION:
-        is_regular = not is_singular(column, column.conj() if row is None else row)
-        return (x, condition) if is_regular else None
-    return (x, condition) if condition else None
+    if condition <= MAX_CONDITION:
+        return (x, condition) if condition else None
+    row = column.conj() if row is None else np.append(column[0], row[1:])
+    fit = None if is_singular(column, row) else plain_lu(column, row, sides)
+    return None if fit is None else (fit, condition)
 
 
 def slogdet_at_once(column: Array, row: Array) -> tuple[Any, Any, float] | None:

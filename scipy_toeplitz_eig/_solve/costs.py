@@ -32,8 +32,8 @@ MAX_SVD_ENTRIES = 1 << 27
 MAX_REPEATED_ORDER = 64
 # Up to this many entries, so does writing a matrix out again.
 MAX_REPEATED_ENTRIES = 1 << 14
-# The core's LU beats LAPACK's up to this n² times the number of right-hand sides.
-MAX_COMPILED_FIT = 1 << 22
+# Up to this order, LU is the fastest fit for a matrix that is all but singular.
+MAX_PLAIN_LU_ORDER = 640
 # Up to this order an inverse is mostly formed, so its size is found without its plans.
 MAX_FORMED_ORDER = 256
 # A fit by an inverse that is not backward stable takes about this many rounds.

@@ -11,12 +11,12 @@ from functools import partial
 import numpy as np
 from numpy.linalg import LinAlgError
 
-from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._scaling import norms, row_exponents, times_power_of_two
 from scipy_toeplitz_eig._solve.choice import Job
-from scipy_toeplitz_eig._solve.costs import MAX_COMPILED_FIT
+from scipy_toeplitz_eig._solve.costs import MAX_REPEATED_ORDER
 from scipy_toeplitz_eig._solve.edges import Map, blocks
 from scipy_toeplitz_eig._solve.factors import BACKWARD_ERROR, MANY_SIDES, Factor
+from scipy_toeplitz_eig._solve.lapack import plain_lu
 from scipy_toeplitz_eig._solve.matrix import Matrix
 from scipy_toeplitz_eig._solve.refinement import refine
 from scipy_toeplitz_eig._solve.routes import PIVOTED
@@ -32,11 +32,10 @@ def fit(
     matrix: Matrix, factors: Iterable[tuple[str, Factor]], sides: Array, job: Job
 ) -> Array | None:
     """Return a solution for each row, or None if one has no small backward error."""
-    n = matrix.order
-    if n <= core.MAX_LU_ORDER and n * sides.size <= MAX_COMPILED_FIT:
-        x = np.empty(sides.shape[::-1], sides.dtype)
-        if core.solve(*matrix.edges, np.ascontiguousarray(sides.T), x, None, None):
-            return x.T
+    if matrix.order <= MAX_REPEATED_ORDER and (
+        (x := plain_lu(*matrix.edges, sides.T)) is not None
+    ):
+        return x.T
     best, least = np.zeros_like(sides), np.full(len(sides), np.inf)
     settled, overflowed = np.zeros((2, len(sides)), bool)
     is_first = True

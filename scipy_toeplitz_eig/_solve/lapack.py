@@ -2,20 +2,22 @@
 
 import numpy as np
 from numpy.linalg import LinAlgError
-from scipy.linalg import get_blas_funcs, get_lapack_funcs
-from scipy.linalg.lapack import dlaswp
+from scipy.linalg import get_lapack_funcs
+from scipy.linalg.lapack import dgesv, zgesv
 
 from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._solve.band_cholesky import BandCholesky
 from scipy_toeplitz_eig._solve.checks import from_solves
+from scipy_toeplitz_eig._solve.costs import MAX_PLAIN_LU_ORDER
 from scipy_toeplitz_eig._solve.determinant import (
     SlogdetResult,
     determinant_of,
     signed_pivots,
 )
-from scipy_toeplitz_eig._solve.edges import Map, dense
-from scipy_toeplitz_eig._solve.factors import MANY_SIDES, Factor
+from scipy_toeplitz_eig._solve.edges import SAFE_MAGNITUDE, Map, dense
+from scipy_toeplitz_eig._solve.factors import Factor
 from scipy_toeplitz_eig._solve.matrix import Matrix
+from scipy_toeplitz_eig._solve.products import shape_of
 from scipy_toeplitz_eig._types import EPS, Array
 
 # Partial pivoting has failed if the factor's entries grow by more than this.
@@ -33,22 +35,31 @@ def dense_lu(matrix: Matrix, mirror: bool = False) -> Factor:
     growth of T⁻¹ from the one triangular factor to the other.
     """
     getrf, getrs = get_lapack_funcs(("getrf", "getrs"), dtype=matrix.dtype)
-    trsm = get_blas_funcs("trsm", dtype=matrix.dtype)
     column, row = matrix.edges[:: -1 if mirror else 1]
     lu, interchanges, _ = getrf(dense(row, column).T, True)
     pivots = lu.T.reshape(-1)[:: matrix.order + 1]
 
     def solve(sides: Array) -> Array:
-        if len(sides) < MANY_SIDES or sides.flags.c_contiguous:
-            return getrs(lu, interchanges.copy(), sides.T)[0].T
-        # Solving from the right spares the transposition.
-        order = dlaswp(np.arange(len(lu), dtype=float)[:, None], interchanges.copy())
-        x = sides.T.take(order[:, 0].astype(np.intp), axis=0).T
-        options = {"side": 1, "trans_a": 1, "overwrite_b": True}
-        return trsm(1, lu, trsm(1, lu, x, lower=1, diag=1, **options), **options)
+        return getrs(lu, interchanges.copy(), sides.T)[0].T
 
     growth = core.largest(lu) / core.largest(matrix.band)
     return _pivoted(matrix, solve, pivots, interchanges, growth, None, mirror)
+
+
+def plain_lu(column: Array, row: Array, sides: Array) -> Array | None:
+    """Return LU's solutions for a vector or columns, unless they need a closer look.
+
+    Nothing is kept. This serves a small matrix that is singular to working precision,
+    whose misfits are held to LU's.
+    """
+    n, largest = len(column), max(core.largest(column), core.largest(row))
+    if n > MAX_PLAIN_LU_ORDER or shape_of(column, row).is_triangular:
+        return None
+    gesv = zgesv if column.dtype.kind == "c" else dgesv
+    lu, _, x, info = gesv(dense(row, column).T, sides, overwrite_a=True)
+    is_stable = not info and core.largest(lu) <= 4 * MILD_GROWTH * largest
+    in_range = 1 / SAFE_MAGNITUDE["d"] < core.largest(x) < SAFE_MAGNITUDE["d"]
+    return x if is_stable and in_range else None
 
 
 def band_lu(matrix: Matrix, mirror: bool = False) -> Factor:
@@ -97,7 +108,7 @@ def _pivoted(
     exact, least = pivots, EPS * matrix.row_norm
     if not matrix.shape.is_triangular and (tiny := np.abs(pivots) < least).any():
         exact = pivots.copy()
-        pivots[tiny] = least
+        pivots[tiny] = least * np.where(exact[tiny] == 0, 1, np.sign(exact[tiny]))
 
     def determinant() -> SlogdetResult:
         return determinant_of(signed_pivots(exact, interchanges))

@@ -88,6 +88,9 @@ def _with_pivots(
         found.determinant_error = 0.0 if accurate else error
     elif matrix.shape.is_hermitian and _is_definite(pivots):
         found.determinant = partial(_corrected, matrix, pair[0], found.pair[0], pivots)
+    elif error <= PREDICTOR_ERROR:
+        found.determinant = partial(determinant_of, pivots)
+        found.determinant_error = matrix.order * error
     return found
 
 

@@ -74,7 +74,7 @@ class PivotedLu {
             last = smaller(larger(last, j + best + matrix.above), n_ - 1), reach_ = larger(reach_, last - j);
 
             const View out = factors_ + j * stride_, chosen = rows + best * pitch;
-            const T pivot = chosen.get(0), reciprocal = quotient(ONE<T>(), size < floor ? ONE<T>() * splat(floor) : pivot);
+            const T pivot = chosen.get(0), reciprocal = quotient(ONE<T>(), size < floor ? ONE<T>() * splat(real(pivot)[0] < 0 ? -floor : floor) : pivot);
             for (Index p = 0; p < length; p += WIDTH) {
                 const T entries = chosen.load(p);
                 top.store(p, entries), out.store(p, entries), sizes = max(sizes, magnitude(entries));

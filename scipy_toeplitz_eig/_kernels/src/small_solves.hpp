@@ -101,7 +101,8 @@ struct CheckedLu {
     }
 };
 
-// One matrix at a time. Each way returns the condition number, or 0 if it fails.
+// One matrix at a time. Each way returns the condition number, or 0 if it fails. Past
+// MAX_CONDITION, nothing is solved.
 template <class T>
 class LoneSolves {
     const SolveJob &job_;
@@ -122,10 +123,9 @@ class LoneSolves {
             inverse.u.read(job_.pair, n_ + 1), inverse.v.read(job_.pair + (n_ + 1) * PARTS<T>, n_ + 1);
         } else {
             if (const Real rate = inverse.invert_roughly(pacer_); any(rate < MAX_RATE)) return by_pair(inverse, rate);
-            const bool lu_first = n_ <= (any(inverse.condition() < MAX_CONDITION) ? MAX_FAST_LU_ORDER : MAX_LU_ORDER);
-            if (const double condition = lu_first ? by_lu() : 0) return condition;
+            if (const double condition = n_ <= MAX_LU_ORDER ? by_lu() : 0) return condition;
             const double condition = inverse.invert_accurately(nullptr, pacer_).condition;
-            if (!(0 < condition && condition <= MAX_CONDITION)) return !lu_first && n_ <= MAX_LU_ORDER ? by_lu() : 0;
+            if (!(0 < condition && condition <= MAX_CONDITION)) return condition;
         }
         return by_pair(inverse, min(splat(1), ACCURATE_STEP * inverse.condition()));
     }
@@ -137,12 +137,10 @@ class LoneSolves {
         return solve_all(approximation, n_ <= MAX_SPREAD_ORDER) * (condition < MAX_CONDITION ? condition : MAX_CONDITION);
     }
 
-    // Past MAX_CONDITION, LU's solutions are the promise itself, and stand as they are.
     double by_lu() const {
         const CheckedLu<T> found(matrix_, nullptr, pacer_);
-        const bool is_fit = found.condition > MAX_CONDITION;
-        if (!found.condition || (is_fit && !(matrix_.below && matrix_.above))) return 0;
-        const Real rate = is_fit ? Real{} : min(splat(1), splat(EPS * found.condition));
+        if (!(0 < found.condition && found.condition <= MAX_CONDITION)) return found.condition;
+        const Real rate = min(splat(1), splat(EPS * found.condition));
         return solve_all(Approximation{[&](auto x, auto) { found.lu.solve_in_place(x); }, rate, true, false}, true) * found.condition;
     }
 

@@ -228,7 +228,6 @@ Index massey(const py::array &residuals, Index excess, const OptionalArray &tran
 
 void bind_solves(py::module_ &module) {
     module.attr("MAX_CONDITION") = MAX_CONDITION;
-    module.attr("MAX_LU_ORDER") = MAX_LU_ORDER;
     module.attr("PRIME") = PRIME;
     module.def("is_narrow", is_narrow);
     module.def("largest", largest);

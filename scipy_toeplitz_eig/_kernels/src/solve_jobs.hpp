@@ -25,9 +25,8 @@ constexpr Index MAX_NARROW_TERMS = 64;
 static constexpr bool is_narrow(Index order, Index below, Index above, Index sides) {
     return below + above < MAX_NARROW_TERMS && (sides < 8 ? 16 + 8 * (below + above) : 2 * (below + above)) < order;
 }
-// Up to the first order, elimination on the whole matrix beats them in double-double. Up to
-// the second, it is fast enough for a matrix that is too ill-conditioned for them.
-constexpr Index MAX_FAST_LU_ORDER = 48, MAX_LU_ORDER = 128;
+// Up to this order, so does elimination on the whole matrix beat them in double-double.
+constexpr Index MAX_LU_ORDER = 48;
 
 // `columns` holds each column of a Cholesky factor L, in `terms` entries from the diagonal.
 struct BandFactorJob : Systems {
