@@ -161,3 +161,24 @@ def test_the_factorization_is_kept(monkeypatch):
     monkeypatch.delattr(least_squares, "NormalEquations")
     assert_close(T.lstsq(2 * b, damp=1), 2 * first)
     assert_close(first, by_lapack(A, b, 1), 1e4)
+
+
+@pytest.mark.parametrize("ratio", [3, 99, 101, 999, 1001, 1e5])
+@pytest.mark.parametrize("dtype", [float, complex])
+@pytest.mark.parametrize(
+    ("m", "n", "terms", "k"),
+    [(9, 9, 9, 1), (40, 15, 40, 90), (15, 40, 40, 90), (300, 310, 4, 9)],
+)
+def test_each_strength_of_damping(m, n, terms, k, dtype, ratio):
+    # A smooth kernel has singular values on both sides of the damping.
+    lags = np.arange(max(m, n))
+    c = np.exp(-((4 * lags / terms) ** 2)) * (lags < terms)
+    c = c * np.exp(0.3j * lags) if dtype is complex else c
+    T, b = ToeplitzOperator(c[:m], c[:n].conj()), noise((m, k), dtype)
+    damp = (abs(c[:m]).sum() + abs(c[1:n]).sum()) / ratio
+    b[:, ::2] = T @ noise((n, k), dtype, seed=1)[:, ::2]
+    u, s, vh = np.linalg.svd(T.toarray(), full_matrices=False)
+    expected = vh.conj().T @ ((u * (s / (s * s + damp * damp))).conj().T @ b)
+    errors = norm(T.lstsq(b, damp=damp) - expected, axis=0) / norm(expected, axis=0)
+    assert errors[::2].max() <= max(2e-12, 1e-14 * ratio)
+    assert errors.max() <= max(2e-12, 1e-15 * ratio**2)

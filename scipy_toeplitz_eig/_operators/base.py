@@ -248,7 +248,7 @@ def _base_attributes(dtype: np.dtype, shape: tuple[int, int]) -> dict[str, Any]:
     """Return what `LinearOperator.__init__` sets, since it is slower than a solve."""
     blank = object.__new__(Operator)
     LinearOperator.__init__(blank, dtype, shape)
-    return vars(blank)
+    return dict(vars(blank))
 
 
 def floating_dtype(dtype: np.dtype) -> np.dtype:

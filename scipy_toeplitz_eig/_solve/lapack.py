@@ -141,7 +141,9 @@ def band_cholesky(matrix: Matrix) -> Factor:
 
     else:
         factor = BandCholesky(np.tile(column, (n, 1)))
-        substitute = factor.solve_both
+
+        def substitute(sides: Array) -> Array:
+            return factor.solve_both(sides)
 
     def solve(sides: Array) -> Array:
         return substitute(sides) if sign > 0 else -substitute(sides)

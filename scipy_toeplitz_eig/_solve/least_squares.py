@@ -40,12 +40,16 @@ KEPT_SCALE = 2.0**30
 
 
 class _Request(NamedTuple):
-    """The matrix is divided by a further 2^`extra`, and `damp` is on that scale."""
+    """The matrix is divided by a further 2^`extra`, and `damp` is on that scale.
+
+    A Cholesky factor of the normal equations is accurate after 0 or 1 `rounds` of
+    refinement, and 2 stands for any other number.
+    """
 
     extra: int
     damp: float
     rcond: float | None
-    is_mild: bool
+    rounds: int
     square: Callable[[], Solver]
 
 
@@ -89,9 +93,10 @@ class LeastSquares:
         extra = math.frexp(damp)[1] - self._exponent if damp else 0
         extra = extra if extra > math.log2(KEPT_SCALE) else 0
         weight = math.ldexp(damp, -self._exponent - extra)
-        is_mild = bool(damp) and math.ldexp(self._norm, -extra) < MILD_RATIO * weight
-        request = _Request(extra, weight, rcond, is_mild, square)
-        job = Job(self._shape, len(rows), rounds=0 if is_mild else 2)
+        ratio = math.ldexp(self._norm, -extra) / weight if weight else math.inf
+        rounds = (ratio > MILD_RATIO) + (ratio > MAX_FORMED_CONDITION)
+        request = _Request(extra, weight, rcond, rounds, square)
+        job = Job(self._shape, len(rows), rounds=rounds)
         with np.errstate(all="ignore"):
             for name in ROUTES.ranked(job):
                 if (rcond is not None and name != "svd") or (damp and name == "square"):
@@ -119,15 +124,17 @@ class LeastSquares:
     def _normal(
         self, request: _Request, invert: Callable[..., Map], is_stable: bool
     ) -> Map:
-        edges, is_accurate = self._shrunk(request.extra), is_stable and request.is_mild
-        options = request.damp, self._options, invert, is_accurate
-        return NormalEquations(*edges, *options).solve
+        column, row = self._shrunk(request.extra)
+        is_accurate = is_stable and not request.rounds
+        return NormalEquations(
+            column, row, request.damp, self._options, invert, is_accurate
+        ).solve
 
     def _formed(self, request: _Request) -> Map:
-        if not request.is_mild:
+        if request.rounds > 1:
             raise LinAlgError("the normal equations need refinement")
         edges = self._shrunk(request.extra)
-        return normal_equations.pseudoinverse(*edges, request.damp)
+        return normal_equations.pseudoinverse(*edges, request.damp, not request.rounds)
 
     def _shrunk(self, extra: int) -> tuple[Array, Array]:
         column, row = self._edges
@@ -253,6 +260,11 @@ def _by_normal(
     )
 
 
+def _formed_cost(job: Job) -> float:
+    s, refinement = job.shape, STEP + 3 * costs.gemm(job.shape, max(job.shape[:2]))
+    return (0, refinement, math.inf)[job.rounds] + costs.gemm(s, job.sides)
+
+
 def _solve_cost(s: Shape, sides: int) -> float:
     return SOLVE_ROUTES.cheapest(Job(s, sides))
 
@@ -287,9 +299,9 @@ ROUTES = Table(
     ),
     formed=Route(
         LeastSquares._formed,
-        lambda s: s.m * s.n <= costs.MAX_PRODUCT_ENTRIES,
+        lambda s: max(s.m, s.n) ** 2 <= costs.MAX_PRODUCT_ENTRIES,
         lambda s: 2 * costs.dense_lu(_gram(s)) * (0.5 + max(s[:2]) / min(s[:2])),
-        lambda job: math.inf if job.rounds else costs.gemm(job.shape, job.sides),
+        _formed_cost,
     ),
     displacement=_by_normal(
         normal_equations.by_displacement,

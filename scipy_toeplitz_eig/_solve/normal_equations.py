@@ -155,14 +155,22 @@ def by_cholesky(normal: NormalEquations) -> Map:
     return _gram_inverse(dense(normal.column, normal.row), normal.ridge)
 
 
-def pseudoinverse(column: Array, row: Array, damp: float) -> Map:
-    """Return the product with (TᴴT + damp²·I)⁻¹Tᴴ, which is formed and not refined."""
-    matrix = dense(column, row)
-    if len(column) < len(row):
-        transpose = _gram_inverse(matrix.conj().T, damp * damp)(matrix.T).conj().T
-    else:
-        transpose = _gram_inverse(matrix, damp * damp)(matrix.conj())
-    return lambda rows: transpose.T.dot(rows.T).T
+def pseudoinverse(column: Array, row: Array, damp: float, is_accurate: bool) -> Map:
+    """Return the product with (TᴴT + damp²·I)⁻¹Tᴴ, which is formed.
+
+    Unless that `is_accurate` at once, it is refined in one round.
+    """
+    is_wide, ridge = len(column) < len(row), damp * damp
+    tall = dense(row.conj(), column.conj()) if is_wide else dense(column, row)
+    inverse = _gram_inverse(tall, ridge)
+    # Each row is the solution for a unit vector.
+    x = inverse(tall.conj())
+    if not is_accurate:
+        residuals = -x.dot(tall.T)
+        residuals.flat[:: len(tall) + 1] += 1
+        x += inverse(residuals.dot(tall.conj()) - ridge * x)
+    formed = x.conj() if is_wide else x.T
+    return lambda rows: formed.dot(rows.T).T
 
 
 def _gram_inverse(matrix: Array, ridge: float) -> Map:
