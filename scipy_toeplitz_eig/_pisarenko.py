@@ -11,8 +11,8 @@ import scipy.linalg
 from numpy.typing import ArrayLike
 
 from scipy_toeplitz_eig._arithmetic import standard_arithmetic
-from scipy_toeplitz_eig._bracket import relative_allowance
 from scipy_toeplitz_eig._eigen import toeplitz_eigh, toeplitz_eigmax
+from scipy_toeplitz_eig._problems import relative_allowance
 from scipy_toeplitz_eig._scaling import binary_scale
 from scipy_toeplitz_eig._types import Array, FloatArray
 from scipy_toeplitz_eig._validation import (

@@ -118,7 +118,7 @@ def draw_case(number, orders="small"):
 
     c, words = draw_column(rng, n)
     k = int(rng.integers(1, min(n, 12 if orders == "small" else 5) + 1))
-    if rng.random() < 0.08:
+    if rng.random() < (0.7 if words[0] == "level_cluster" else 0.08):
         first = int(pick(rng, (rng.integers(n - k + 1), min(n - k, rng.integers(9)))))
         first = pick(rng, (first, n - k - first))
         return Case(c, words, "subset", first, k, vectors or orders == "huge")

@@ -85,6 +85,22 @@ def band_limited(rng, n):
     return c
 
 
+def level_cluster(rng, n):
+    """A cluster inside the spectrum, at or near the level of the diagonal."""
+    k, (low, high) = np.arange(n), np.sort(rng.uniform(0.02, 0.48, 2))
+    shapes = (
+        low * np.sinc(low * k) * (1 - (-1.0) ** k),
+        low * np.sinc(low * k) - low * np.sinc(low * k / 2) * np.cos(2.4 * k),
+        np.cos(np.pi * low * k) - np.cos(2 * np.pi * high * k),
+        np.exp(-np.minimum((k * low / 4) ** 2, 700)) * (np.cos(k) - np.cos(2.3 * k)),
+        np.resize([0.0, 1, 2, 1], n),
+        (k == n // 3) + pick(rng, (0, 0.5)) * (k == n // 3 + 2) + 0.0,
+    )
+    c = pick(rng, shapes)
+    c[0] += pick(rng, (0, 0, 1, 10 ** rng.uniform(-15, -6)))
+    return c
+
+
 def adjacent_tones(rng, n):
     """Up to a few dozen tones, about one resolution apart."""
     if rng.random() < 0.25:
@@ -113,6 +129,7 @@ MAKERS = (
     hard,
     lines_over_a_symbol,
     smooth_symbol,
+    level_cluster,
     *[band_limited] * 3,
     *[adjacent_tones, nearly_constant] * 2,
 )

@@ -18,6 +18,8 @@ from scipy_toeplitz_eig import (
     toeplitz_eigmax,
     toeplitz_eigmin,
 )
+from scipy_toeplitz_eig._auto import Auto, Laguerre
+from scipy_toeplitz_eig._bracket import Method
 from scipy_toeplitz_eig._eigen import batch
 
 
@@ -65,13 +67,13 @@ def threads_at_any_order(monkeypatch):
     [("shift-invert", 600, 1), ("shift-invert", 8192, 2), ("trench", 1024, 2)],
 )
 def test_threads_are_used_only_where_they_can_overlap(method, n, threads, monkeypatch):
-    seen, solve = set(), batch.solve_column
+    seen, solve = set(), Method._solve_column
 
-    def record(*arguments):
+    def record(*arguments, **options):
         seen.add(threading.get_ident())
-        return solve(*arguments)
+        return solve(*arguments, **options)
 
-    monkeypatch.setattr(batch, "solve_column", record)
+    monkeypatch.setattr(Method, "_solve_column", record)
     toeplitz_eigmin([gallery.lap(n)] * 2, method=method, axis=1, workers=2)
     assert len(seen) == min(threads, os.cpu_count())
 
@@ -110,9 +112,9 @@ def test_promise(method, n, k, largest, is_complex):
 )
 def test_threads_extend_the_compiled_route(n, count, workers, is_compiled, monkeypatch):
     if is_compiled:
-        monkeypatch.delattr(batch, "solve_column")
+        monkeypatch.setattr(Auto, "_solve_column", None)
     else:
-        monkeypatch.delattr(batch, "solve_small_stack")
+        monkeypatch.setattr(Laguerre, "_solve_stack", None)
     c = columns((count, n))
     assert_batch(c, *toeplitz_eigmin(c, axis=1, return_info=True, workers=workers))
 
@@ -248,13 +250,15 @@ def test_a_matrix_out_of_steps_is_named(method, k, workers):
 def test_a_shortfall_and_an_overflow_are_named(monkeypatch):
     with pytest.raises(OverflowError, match=r"w\[1, 0\]"):
         toeplitz_eigmax([[2, 1], [1e308, 1e308]], axis=1)
-    solve = batch.solve_column
+    solve = Method._solve_column
 
-    def falls_short(column, *arguments):
+    def falls_short(method, column, *arguments, **options):
         shortfall = "wide" if column[0] == 5 else None
-        return solve(column, *arguments)._replace(shortfall=shortfall)
+        return solve(method, column, *arguments, **options)._replace(
+            shortfall=shortfall
+        )
 
-    monkeypatch.setattr(batch, "solve_column", falls_short)
+    monkeypatch.setattr(Method, "_solve_column", falls_short)
     with pytest.warns(LinAlgWarning, match=r"matrix \[1\] of the batch: wide"):
         toeplitz_eigmin([[2, 1], [5, 1], [3, 1]], method="shift-invert", axis=1)
 
@@ -263,12 +267,14 @@ def test_a_matrix_solved_again_alone_keeps_its_warning_and_work(monkeypatch):
     c = [[2, 1], [5, 1], [3, 1]]
     before = toeplitz_eigmin(c, axis=1, return_info=True)[2].n_factorizations
     alone = toeplitz_eigmin(c[1], return_info=True)[2].n_factorizations
-    stack, solve = batch.solve_small_stack, batch.solve_column
+    stack, solve = Laguerre._solve_stack, Laguerre._solve_column
     monkeypatch.setattr(
-        batch, "solve_small_stack", lambda *a: (stack(*a)[0], np.arange(3) != 1)
+        Laguerre, "_solve_stack", lambda *a: (stack(*a)[0], np.arange(3) == 1)
     )
     monkeypatch.setattr(
-        batch, "solve_column", lambda *a: solve(*a)._replace(shortfall="wide")
+        Laguerre,
+        "_solve_column",
+        lambda *a, **k: solve(*a, **k)._replace(shortfall="wide"),
     )
     with pytest.warns(LinAlgWarning, match=r"matrix \[1\] of the batch: wide"):
         info = toeplitz_eigmin(c, axis=1, return_info=True)[2]

@@ -5,6 +5,7 @@ from fractions import Fraction
 import flint
 import numpy as np
 import pytest
+import scipy.linalg
 from hard import HARD, beneath_a_comb, beneath_slow_tones
 from hypothesis import given
 from hypothesis import strategies as st
@@ -12,11 +13,11 @@ from inertia import count_below
 from truth import EPS, FAMILIES, modulated
 
 from scipy_toeplitz_eig import gallery, toeplitz_eigmin
-from scipy_toeplitz_eig._bracket.problem import ToeplitzProblem
 from scipy_toeplitz_eig._factor import inertia, schur, split_products, superfast
 from scipy_toeplitz_eig._factor.split_products import SplitTransform
 from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS, FFTOptions, borrow, transform_error
 from scipy_toeplitz_eig._kernels import core
+from scipy_toeplitz_eig._problems import ToeplitzProblem
 
 COLUMNS = FAMILIES | HARD
 BITS = 400
@@ -143,7 +144,7 @@ def test_two_sided_counts_anywhere_in_the_spectrum(seed, n, is_complex, distance
     rng = np.random.default_rng(seed)
     c = list(COLUMNS.values())[rng.integers(len(FAMILIES))](n)
     problem = ToeplitzProblem(modulated(c) if is_complex else c)
-    value = rng.choice(np.linalg.eigvalsh(problem.toarray()))
+    value = rng.choice(np.linalg.eigvalsh(scipy.linalg.toeplitz(problem.column)))
     shift = value + rng.uniform(-1, 1) * 10**distance * problem.norm
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(superfast, "MAX_LEAF", 8)
@@ -156,16 +157,16 @@ def test_counts_against_a_closed_form(n):
     problem = ToeplitzProblem(gallery.lap(n))
     for count in (1, 2, n // 3, n - 1):
         shift = 4 * np.sin((count + 0.4) * np.pi / (2 * n + 2)) ** 2 / problem.scale
-        found = problem.inertia(shift, problem.allowance, two_sided=True)
-        assert found.count == count
+        found = problem.count(shift, problem.allowance, True)
+        assert found.least == found.most == count
         assert found.error <= problem.allowance
 
 
 def test_a_count_over_the_limit_is_dropped():
     problem = ToeplitzProblem(gallery.lap(900))
     shift = 4 * np.sin(7.4 * np.pi / 1802) ** 2 / problem.scale
-    assert problem.inertia(shift, problem.allowance, max_count=7).count == 7
-    assert problem.inertia(shift, problem.allowance, max_count=6) is None
+    assert problem.interior.count(shift, problem.allowance, False, 7).most == 7
+    assert problem.interior.count(shift, problem.allowance, False, 6) is None
 
 
 @pytest.mark.parametrize("n", [700, schur.MAX_DIRECT_ORDER + 300])

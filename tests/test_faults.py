@@ -54,7 +54,7 @@ def test_an_interrupt_stops_the_other_threads_of_a_batch():
         c = np.tile(gallery.fgn(200_000), (4, 1))
         main, begun = threading.get_ident(), threading.Semaphore(0)
 
-        def solve(*arguments):
+        def solve(*arguments, **options):
             if threading.get_ident() == main:
                 begun.acquire()
                 signal.raise_signal(signal.SIGINT)
@@ -62,10 +62,12 @@ def test_an_interrupt_stops_the_other_threads_of_a_batch():
             while True:
                 schur.durbin(c[0], 0.0)
 
-        sys.modules["scipy_toeplitz_eig._eigen.batch"].solve_column = solve
+        class Endless(methods.ShiftInvert):
+            _solve_column = solve
+
         signal.signal(signal.SIGINT, signal.default_int_handler)
         with pytest.raises(KeyboardInterrupt):
-            toeplitz_eigmin(c, axis=1, workers=3)
+            toeplitz_eigmin(c, axis=1, method=Endless(), workers=3)
         wait_until(lambda: threading.active_count() == 1)
         assert_still_works()
     """)

@@ -16,7 +16,7 @@ from scipy_toeplitz_eig import (
     toeplitz_eigmax,
     toeplitz_eigmin,
 )
-from scipy_toeplitz_eig._bracket.gram_problem import GramProblem
+from scipy_toeplitz_eig._problems import GramProblem
 from scipy_toeplitz_eig.methods import PreconditionedLanczos
 
 
@@ -114,7 +114,9 @@ def test_error_bounds_against_exact_arithmetic(m, n, unit, sign):
     x /= np.linalg.norm(x)
     value, (p, q) = float(np.vdot(x, problem.multiply(x)).real), exactly(x)
     residual, residual_error = problem.accurate_residual(x, value)
-    matrix, matrix_error = problem.rounded()
+    (blocks,), exponents, _, uncertainty = problem.dense_form()
+    matrix = blocks[0] * 2.0 ** exponents.item() / problem.scale
+    matrix_error = uncertainty * problem.norm
     image = real @ p - imag @ q, real @ q + imag @ p
     shifted = image[0] - Fraction(value) * p, image[1] - Fraction(value) * q
     for computed, truth, bound, roundings in (
@@ -138,12 +140,12 @@ def test_counts_are_sharp_on_both_sides_of_every_eigenvalue(m, n, unit):
     matrix = x.conj().T @ x / problem.scale
     values, rounding = np.linalg.eigvalsh(matrix), EPS * problem.norm
     for shift in np.add.outer(values, [-2 * rounding, 2 * rounding]).flat:
-        count, error, *_ = problem.inertia(shift, 0)
+        _, error, count, *_ = problem.count(shift, 0, True)
         assert error < rounding
         assert count_below(matrix, Fraction(shift) - Fraction(error)) <= count
         assert count_below(matrix, Fraction(shift) + Fraction(error)) >= count
     shift = 0.4 * values[-2] + 0.6 * values[-3]
-    solution = problem.invert(shift).solve(x[0].copy())
+    solution = problem.invert(shift).apply(x[0].copy())
     np.testing.assert_allclose(matrix @ solution - shift * solution, x[0], atol=1e-9)
 
 

@@ -22,7 +22,7 @@ from truth import (
 )
 
 from scipy_toeplitz_eig import gallery, methods, toeplitz_eigmin
-from scipy_toeplitz_eig._bracket.problem import ToeplitzProblem
+from scipy_toeplitz_eig._problems import ToeplitzProblem
 
 COLUMNS = FAMILIES | HARD
 
@@ -121,7 +121,7 @@ def test_the_cheap_bounds(name):
     for c in (COLUMNS[name](300), modulated(COLUMNS[name](200))):
         problem = ToeplitzProblem(c)
         c, tones = problem.column, problem.tones
-        norm = np.abs(np.linalg.eigvalsh(problem.toarray())).max()
+        norm = np.abs(np.linalg.eigvalsh(scipy.linalg.toeplitz(problem.column))).max()
         assert norm / 4 <= problem.norm <= norm * (1 + 1e-13)
         assert count_below(c, problem.floor) == 0
         assert count_below(c, tones.lowest + tones.error) > 0
@@ -132,7 +132,7 @@ def test_products_and_quotients_stay_within_their_bounds(name):
     for c in (COLUMNS[name](1100), modulated(COLUMNS[name](200))):
         problem = ToeplitzProblem(c)
         x = toeplitz_eigmin(problem.column, tol=1e-3)[1][:, 0].copy()
-        wide = problem.toarray().astype(np.clongdouble) @ x
+        wide = scipy.linalg.toeplitz(problem.column).astype(np.clongdouble) @ x
         product, error = problem.multiply_for_quotient(x)
         assert np.linalg.norm(product - wide) <= problem.product_error
         assert abs(np.vdot(x, product - wide)) <= error

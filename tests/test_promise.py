@@ -11,9 +11,11 @@ from truth import FAMILIES, NINE, allowance, assert_promise, modulated
 
 from scipy_toeplitz_eig import gallery, toeplitz_eigmax, toeplitz_eigmin
 from scipy_toeplitz_eig._auto import laguerre
-from scipy_toeplitz_eig._bracket import problem, search
+from scipy_toeplitz_eig._bracket import search
 from scipy_toeplitz_eig._factor import inertia, superfast
-from scipy_toeplitz_eig.methods._shift_invert import shifts
+from scipy_toeplitz_eig._problems import interior
+from scipy_toeplitz_eig._problems import toeplitz as problem
+from scipy_toeplitz_eig.methods._shift_invert import trials
 
 
 def check(c, tol=0, vectors=True, largest=False, **options):
@@ -164,12 +166,12 @@ def test_a_start_on_another_eigenvector_does_not_mislead(index):
 @pytest.mark.parametrize("name", ["cvl", "tones", "acf", "prolate"])
 @pytest.mark.parametrize("error", [-300, 300])
 def test_unchecked_factorizations_that_err_cost_only_time(name, error, monkeypatch):
-    honest = problem.ToeplitzProblem.factor
+    honest = problem.ToeplitzProblem._factor
 
-    def shifted(self, shift, **options):
-        return honest(self, shift + error * self.allowance, **options)
+    def shifted(self, shift):
+        return honest(self, shift + error * self.allowance)
 
-    monkeypatch.setattr(problem.ToeplitzProblem, "factor", shifted)
+    monkeypatch.setattr(problem.ToeplitzProblem, "_factor", shifted)
     check(FAMILIES[name](200), method="shift-invert")
 
 
@@ -180,6 +182,7 @@ def test_without_any_inertia_the_bracket_is_wider_but_true(monkeypatch):
         return honest(*arguments, **options)._replace(error=1e-6)
 
     monkeypatch.setattr(problem, "inertia", unbounded)
+    monkeypatch.setattr(interior, "inertia", unbounded)
     c = gallery.cvl(200)
     with pytest.warns(scipy.linalg.LinAlgWarning, match="wider"):
         result = toeplitz_eigmin(c, method="shift-invert", return_info=True)
@@ -206,7 +209,7 @@ def test_an_isolated_eigenvalue_is_closed_by_a_count_above_it(
 def test_a_count_past_other_eigenvalues_costs_only_time(
     name, overshoot, twist, monkeypatch
 ):
-    monkeypatch.setattr(shifts, "OVERSHOOT", overshoot)
+    monkeypatch.setattr(trials, "OVERSHOOT", overshoot)
     check(twist(FAMILIES[name](150)), method="shift-invert")
 
 
@@ -219,7 +222,7 @@ def test_a_rough_spectrum_is_closed_by_its_first_count(twist):
 @pytest.mark.parametrize("twist", [np.asarray, modulated])
 @pytest.mark.parametrize("overshoot", [1e-9, 3.0, 100.0])
 def test_a_first_count_that_is_misplaced_costs_only_time(overshoot, twist, monkeypatch):
-    monkeypatch.setattr(shifts, "OVERSHOOT", overshoot)
+    monkeypatch.setattr(trials, "OVERSHOOT", overshoot)
     check(twist(gallery.acf(400)))
 
 

@@ -20,8 +20,8 @@ from scipy_toeplitz_eig import (
     toeplitz_eigmax,
     toeplitz_eigmin,
 )
-from scipy_toeplitz_eig._bracket import ToeplitzProblem
-from scipy_toeplitz_eig._subset.lanczos import Lanczos
+from scipy_toeplitz_eig._krylov import Lanczos
+from scipy_toeplitz_eig._problems import ToeplitzProblem
 
 both_ends = pytest.mark.parametrize("largest", [False, True], ids=["min", "max"])
 
@@ -155,13 +155,15 @@ def test_the_count_recovers_a_missed_eigenvalue(largest, monkeypatch):
     def blind(x):
         return x - hidden * (hidden @ x)
 
-    def begin_blind(run, basis, operator, shift, start, *rest):
-        runs.append(shift)
-        if len(runs) > 1:
-            return begin(run, basis, operator, shift, start, *rest)
-        return begin(
-            run, basis, lambda x: blind(operator(x)), shift, blind(start), *rest
-        )
+    def begin_blind(self, action, classes, start, *arguments):
+        def hide(x):
+            return x - hidden * (hidden @ x)
+
+        if not runs:
+            apply, start = action.apply, classes.split(hide(classes.join(start)))
+            action = action._replace(apply=lambda x: hide(apply(x)))
+        runs.append(self)
+        begin(self, action, classes, start, *arguments)
 
     monkeypatch.setattr(Lanczos, "__init__", begin_blind)
     assert_promise(c, *solve(c, 8, largest), largest=largest)
@@ -169,15 +171,15 @@ def test_the_count_recovers_a_missed_eigenvalue(largest, monkeypatch):
 
 
 def test_counts_that_stay_coarse_give_a_wider_bracket_and_a_warning(monkeypatch):
-    c, inertia = gallery.tones(300), ToeplitzProblem.inertia
+    c, inertia = gallery.tones(300), ToeplitzProblem.count
 
     def coarse(*arguments, **options):
         found = inertia(*arguments, **options)
         return found and found._replace(error=found.error + 1e-9)
 
-    monkeypatch.setattr(ToeplitzProblem, "inertia", coarse)
+    monkeypatch.setattr(ToeplitzProblem, "count", coarse)
     # The dense solver would take over, so this stands for an order beyond its limit.
-    monkeypatch.setattr("scipy_toeplitz_eig._subset.method.max_order", lambda _: 0)
+    monkeypatch.setattr("scipy_toeplitz_eig._problems.toeplitz.max_order", lambda _: 0)
     with pytest.warns(LinAlgWarning, match="bracket wider"):
         w, v, info = solve(c, 6)
     assert_promise(c, w, v, info, narrow=False)
@@ -203,11 +205,11 @@ def test_a_dominant_end_needs_no_factorization(family):
     assert info.n_solves == info.n_factorizations == 0
 
 
-def test_a_separated_end_needs_one_count_and_no_solve():
+def test_a_separated_end_needs_no_factorization():
     c = gallery.fgn(700)
     w, v, info = toeplitz_eigmax(c, 10, return_info=True)
     assert_promise(c, w, v, info, largest=True)
-    assert (info.n_solves, info.n_factorizations) == (0, 1)
+    assert (info.n_solves, info.n_factorizations) == (0, 0)
 
 
 def test_an_eigenvalue_that_a_leading_block_shares():

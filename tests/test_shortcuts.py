@@ -12,12 +12,11 @@ from truth import EPS, FAMILIES, allowance, assert_promise, modulated
 
 from scipy_toeplitz_eig import NoConvergence, gallery, toeplitz_eigmin
 from scipy_toeplitz_eig._auto import deflation
-from scipy_toeplitz_eig._auto.esprit import RADIANS, Phasors, find_tones
-from scipy_toeplitz_eig._auto.low_rank_bound import LowRankBound, apply_temple
-from scipy_toeplitz_eig._auto.state import State
-from scipy_toeplitz_eig._bracket.problem import ToeplitzProblem
+from scipy_toeplitz_eig._bracket import ToeplitzSearch
 from scipy_toeplitz_eig._bracket.result import Request
-from scipy_toeplitz_eig._bracket.search import Search
+from scipy_toeplitz_eig._problems import ToeplitzProblem
+from scipy_toeplitz_eig._problems.esprit import RADIANS, Phasors, find_tones
+from scipy_toeplitz_eig._problems.low_rank import LowRankBound
 
 COLUMNS = FAMILIES | HARD
 both_types = pytest.mark.parametrize("twist", [np.asarray, modulated])
@@ -67,20 +66,20 @@ def test_the_capped_matrix_against_its_dense_form(name, n, count, twist):
         capped_matrix(problem, count),
     )
     truth, x = np.linalg.eigvalsh(matrix), bound.vector()
-    np.testing.assert_allclose([bound.first, bound.second], truth[:2], 0, 1e-11)
+    np.testing.assert_allclose(bound.lowest, truth[:count], 0, 1e-11)
     assert np.linalg.norm(matrix @ x - truth[0] * x) <= 1e-11 * np.linalg.norm(x)
 
 
 @pytest.mark.parametrize("sign", [1, -1])
 @pytest.mark.parametrize("name", COLUMNS)
-def test_low_rank_bounds_lie_under_the_two_smallest_eigenvalues(name, sign):
+def test_low_rank_bounds_lie_under_the_smallest_eigenvalues(name, sign):
     for c in (COLUMNS[name](301), modulated(COLUMNS[name](200))):
         problem = ToeplitzProblem(c, sign)
-        truth = np.linalg.eigh(problem.toarray())[0]
+        truth = np.linalg.eigh(scipy.linalg.toeplitz(problem.column))[0]
         for count in (2, 8, 60):
             bound = LowRankBound(problem.embedding, len(c), count)
-            assert bound.first <= truth[0] + 32 * EPS * problem.norm
-            assert bound.second <= truth[1] + 32 * EPS * problem.norm
+            assert np.all(bound.lowest <= truth[:count] + 32 * EPS * problem.norm)
+        assert np.all(problem.lower_bounds(12) <= truth[:12] + 32 * EPS * problem.norm)
 
 
 def test_the_low_rank_bound_is_sharp_for_a_tone_at_a_large_order():
@@ -88,7 +87,7 @@ def test_the_low_rank_bound_is_sharp_for_a_tone_at_a_large_order():
     n = 2**16
     phases = np.pi * (np.arange(n) * 3 % (4 * n)) / (2 * n)
     problem = ToeplitzProblem(-np.exp(1j * phases))
-    bound = LowRankBound(problem.embedding, n, 16).first * problem.scale
+    bound = LowRankBound(problem.embedding, n, 16).lowest[0] * problem.scale
     assert -1.001 * n < bound <= -n
 
 
@@ -97,12 +96,12 @@ def test_the_low_rank_bound_is_sharp_for_a_tone_at_a_large_order():
 @pytest.mark.parametrize("direction", [1, 2, 10, -1])
 def test_the_residual_bound_is_true_and_of_second_order(name, direction, twist):
     problem = ToeplitzProblem(twist(FAMILIES[name](120)))
-    values, vectors = np.linalg.eigh(problem.toarray())
+    values, vectors = np.linalg.eigh(scipy.linalg.toeplitz(problem.column))
     for size in 10.0 ** np.arange(2, -9, -1):
         request = Request(1, 0.0, None, None, False, None, None)
-        search = Search(problem, request, "shift-invert", 1)
+        search = ToeplitzSearch(problem, request, "shift-invert", 1)
         search.offer(vectors[:, 0] + size * vectors[:, direction])
-        apply_temple(State(search))
+        search.bound_by_resolvent(8)
         assert search.lower <= values[0]
     assert search.closed
 

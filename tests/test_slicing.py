@@ -12,13 +12,8 @@ from subsets import assert_pairs, spread
 from truth import EPS, FAMILIES, allowance, assert_promise, modulated
 
 from scipy_toeplitz_eig import gallery, toeplitz_eigh, toeplitz_eigmin
-from scipy_toeplitz_eig._bracket import ToeplitzProblem
-from scipy_toeplitz_eig._subset.enclosure import (
-    Count,
-    bounds,
-    frobenius_count,
-    measure,
-)
+from scipy_toeplitz_eig._bracket.lehmann import bounds, frobenius_count, measure
+from scipy_toeplitz_eig._problems import Count, ToeplitzProblem
 
 COLUMNS = FAMILIES | {
     "jakes": lambda n: scipy.special.j0(0.2 * np.arange(n)),
@@ -113,12 +108,12 @@ def test_an_eigenvalue_at_an_end_belongs_to_the_interval_under_it(stride):
 
 
 def test_an_end_where_no_count_can_be_made(monkeypatch):
-    inertia, failures = ToeplitzProblem.inertia, [None] * 4
+    inertia, failures = ToeplitzProblem.count, [None] * 4
 
     def fails_at_first(*arguments, **options):
         return failures.pop() if failures else inertia(*arguments, **options)
 
-    monkeypatch.setattr(ToeplitzProblem, "inertia", fails_at_first)
+    monkeypatch.setattr(ToeplitzProblem, "count", fails_at_first)
     truth = laplacian_values(599)
     w = toeplitz_eigh(gallery.lap(599), subset_by_value=(2, 2.05), eigvals_only=True)
     assert_allclose(w, truth[300:304])
@@ -155,9 +150,10 @@ def test_bounds_hold_for_any_vectors_and_any_counts(seed, error):
     order = values.argsort()
     pairs = measure(x[order], values[order], lambda x, w: (matrix @ x - w * x, 1e-13))
     shifts = rng.uniform(truth[0] - 1, truth[-1] + 1, 3)
-    counts = [Count(s, int(np.sum(truth < s)), 1e-13, True) for s in shifts]
+    counts = [Count(s, 1e-13, *[int(np.sum(truth < s))] * 2) for s in shifts]
     wanted = range(rng.integers(7), rng.integers(7, n + 1))
-    lower, upper = bounds(pairs, [*counts, frobenius_count(pairs, c)], wanted)
+    counts.append(frobenius_count(pairs, n, c[0], np.sum((truth - c[0]) ** 2)))
+    lower, upper = bounds(pairs, counts, wanted)
     assert np.all((lower <= truth[wanted]) & (truth[wanted] <= upper))
 
 

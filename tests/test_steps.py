@@ -9,6 +9,7 @@ import scipy.linalg
 from numpy.testing import assert_allclose, assert_array_equal
 
 from scipy_toeplitz_eig._kernels import core
+from scipy_toeplitz_eig._krylov import Classes, Lanczos
 
 pytestmark = pytest.mark.usefixtures("instruction_set")
 
@@ -44,57 +45,61 @@ def test_misfit_measures_the_residual(n, dtype):
 def test_halving_and_mirroring_symmetrise(n, dtype, classes):
     y = draw(np.random.default_rng(n), n, dtype)
     parts, x = np.empty((classes, (n + 1) // 2 * 2 // classes)), np.empty(n, complex)
-    core.halve(y, parts)
-    core.mirror(parts, x)
+    core.halve(y, 0.5, parts)
+    core.mirror(parts, 2, x)
     y = y if dtype is complex else y * (1 + 1j)
     assert_allclose(x, y + y[::-1].conj(), atol=16 * EPS)
-    assert_allclose(2 * np.sum(parts**2), np.vdot(x, x).real)
+    assert_allclose(8 * np.sum(parts**2), np.vdot(x, x).real)
 
 
-@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("locked", [0, 2])
+@pytest.mark.parametrize("mirrored", [True, False])
 @pytest.mark.parametrize("dtype", DTYPES)
 @pytest.mark.parametrize("n", [40, 41])
-def test_lanczos_steps_give_the_ritz_pairs_of_each_krylov_space(n, dtype, sign):
-    rng, steps, classes = np.random.default_rng(n), 5, 1 if dtype is complex else 2
+def test_lanczos_gives_the_ritz_pairs_of_each_krylov_space(n, dtype, mirrored, locked):
+    rng, steps = np.random.default_rng(n), 5
+    classes = Classes(n, np.dtype(dtype), mirrored)
     matrix = scipy.linalg.toeplitz(hermitian_column(rng, n, dtype))
-    basis = np.empty((classes, steps + 1, (n + 1) // 2 * 2 // classes))
-    table, start = np.empty((classes, 4, steps + 1)), np.empty_like(basis[:, 0])
-    core.halve(draw(rng, n, complex), start)
-    basis[:, 0] = start = start / np.linalg.norm(start, axis=1, keepdims=True)
+    basis, start = classes.empty(locked + steps + 1), classes.split(draw(rng, n, dtype))
+    # Only the first class has locked vectors.
+    others = [classes.split(draw(rng, n, dtype))[0] for _ in range(2)]
+    basis[0, :2] = np.linalg.qr(np.transpose(others))[0].T
+    projector = np.eye(n, dtype=dtype)
+    for x in (classes.vector(0, part) for part in basis[0, :locked]):
+        projector -= np.outer(x, x.conj())
+    deflated, action = projector @ matrix @ projector, classes.whole(matrix.dot)
+    lanczos = Lanczos(action, classes, start.copy(), basis, (locked, 0))
+    while lanczos.steps < steps:
+        assert lanczos.has_room
+        lanczos.step()
 
-    def whole(parts):
-        x = np.empty(n, complex)
-        core.mirror(np.ascontiguousarray(parts), x)
-        return x
-
-    x = whole(start)
-    for step in range(steps):
-        x = matrix @ x / 2
-        pairs, goes_on = core.lanczos_step(x, sign, basis, table, step)
-        assert goes_on
-        assert [len(own) for own in pairs] == [min(step + 1, 2)] * classes
-
-    for home, mask in enumerate(np.eye(classes)[:, :, None]):
-        powers = [np.linalg.matrix_power(matrix, k) for k in range(steps)]
-        space = np.linalg.qr(np.transpose(powers @ whole(start * mask)))[0]
-        values, vectors = np.linalg.eigh(sign * space.conj().T @ matrix @ space)
-        for rank, (value, residual) in enumerate(pairs[home]):
+    for home, pairs in enumerate(lanczos.ritz_values()):
+        powers = [np.linalg.matrix_power(deflated, k) @ projector for k in range(steps)]
+        space = np.linalg.qr(np.transpose(powers @ classes.vector(home, start[home])))[
+            0
+        ]
+        values, vectors = np.linalg.eigh(space.conj().T @ matrix @ space)
+        for rank, (value, residual) in enumerate(pairs):
             ritz = space @ vectors[:, ~rank]
-            image = sign * matrix @ ritz
             assert_allclose(value, values[~rank])
-            assert_allclose(residual, np.linalg.norm(image - value * ritz))
-            found = whole(mask * (table[home, 2 + rank] @ basis[home])) / math.sqrt(2)
-            assert_allclose(abs(np.vdot(found, image)), np.linalg.norm(image))
+            assert_allclose(residual, np.linalg.norm(deflated @ ritz - value * ritz))
+            for advanced, expected in enumerate([ritz, deflated @ ritz]):
+                coordinates = lanczos.ritz_coordinates(advanced)[home, rank]
+                found = classes.vector(home, lanczos.combine(home, coordinates))
+                assert_allclose(abs(np.vdot(found, expected)), np.linalg.norm(expected))
 
 
-def test_an_exhausted_class_is_left_zero():
-    basis, table = np.ones((2, 3, 2)), np.empty((2, 3, 3))
-    basis[:, 0] = [[0.6, 0.8], [0, 0]]
-    image = 1.5 * np.array([0.6, 0.8, 0.8, 0.6], complex)
-    pairs, goes_on = core.lanczos_step(image, 1, basis, table, 0)
-    assert_allclose(pairs, [[(3, 0)], [(0, 0)]])
-    assert not goes_on
-    assert not basis[:, 1].any()
+@pytest.mark.parametrize("noise", [None, lambda: np.array([1.0, 2, 4, 8])])
+def test_an_exhausted_class_is_left_zero_or_begins_again(noise):
+    classes = Classes(4, np.dtype(float), True)
+    basis, start = classes.empty(3), np.array([[1.0, 0], [0, 0]])
+    lanczos = Lanczos(
+        classes.whole(lambda x: 3 * x), classes, start, basis, noise=noise
+    )
+    lanczos.step()
+    assert_allclose(lanczos.ritz_values(), [[(3, 0)], [(0, 0)]])
+    assert lanczos.has_room == bool(noise)
+    assert_allclose(np.linalg.norm(basis[:, 1], axis=1), bool(noise))
 
 
 @pytest.mark.parametrize("dtype", DTYPES)
@@ -242,16 +247,15 @@ def test_tone_grams_are_inner_products(classes):
 
 
 def test_arrays_that_do_not_fit_are_refused():
+    basis, table = np.ones((2, 3, 2)), np.ones((2, 2, 3))
     with pytest.raises(ValueError, match="y has the wrong shape"):
         core.misfit(np.ones(3), np.ones(4), 0)
     with pytest.raises(ValueError, match="parts has the wrong shape"):
-        core.halve(np.ones(5), np.empty((2, 2)))
+        core.halve(np.ones(5), 1, np.empty((2, 2)))
     with pytest.raises(ValueError, match="vector has the wrong dtype"):
-        core.mirror(np.ones((2, 2)), np.empty(4))
+        core.mirror(np.ones((2, 2)), 1, np.empty(4, "f"))
     with pytest.raises(ValueError, match="step is out of range"):
-        core.lanczos_step(
-            np.ones(4, complex), 1, np.ones((2, 3, 2)), np.ones((2, 3, 3)), 2
-        )
+        core.lanczos_step(np.ones(4, complex), 1, True, basis, (0, 1), table, 1)
     with pytest.raises(ValueError, match="step is out of range"):
         core.extend_basis(np.ones((2, 2, 3)), 2, np.ones(3))
     with pytest.raises(ValueError, match="even length of at least 2n"):

@@ -13,7 +13,7 @@ from scipy_toeplitz_eig import (
     toeplitz_eigh,
     toeplitz_eigmin,
 )
-from scipy_toeplitz_eig._eigen.inputs import as_column_and_departure
+from scipy_toeplitz_eig._eigen.inputs import read_matrix
 
 FORMS = [np.array, scipy.sparse.csr_array]
 GRIDS = {
@@ -31,7 +31,8 @@ def kernel(grid, length):
 @pytest.mark.parametrize("name", GRIDS)
 def test_a_gridded_kernel_is_read_with_its_departure(name, form):
     A = kernel(*GRIDS[name])
-    column, bound = as_column_and_departure(form(A))
+    matrix = read_matrix(form(A), 1)
+    column, bound = matrix.column, matrix.departure
     departure = np.abs(np.linalg.eigvalsh(A - scipy.linalg.toeplitz(column))).max()
     assert departure <= bound <= 5 * departure
     assert_close(ToeplitzOperator.from_matrix(form(A)).toarray(), A, 1e7)
@@ -40,13 +41,13 @@ def test_a_gridded_kernel_is_read_with_its_departure(name, form):
 @pytest.mark.parametrize("form", FORMS)
 def test_an_exact_matrix_has_no_departure(form):
     A = scipy.linalg.toeplitz(gallery.lap(9))
-    assert as_column_and_departure(form(A))[1] == 0
+    assert read_matrix(form(A), 1).departure == 0
 
 
 def test_absent_entries_count():
     A = np.eye(9)
     A[0, 3] = A[3, 0] = 1e-15
-    assert as_column_and_departure(scipy.sparse.csr_array(A))[1] >= 1e-15
+    assert read_matrix(scipy.sparse.csr_array(A), 1).departure >= 1e-15
 
 
 @pytest.mark.parametrize("form", FORMS)
@@ -55,12 +56,12 @@ def test_a_wrong_entry_stands_out_from_the_scatter(change, form):
     A = kernel(np.linspace(1950, 1960, 120), 0.3)
     A[70, 72] += change
     with pytest.raises(ValueError, match=r"c\[70, 72\]"):
-        as_column_and_departure(form(A))
+        toeplitz_eigmin(form(A))
 
 
 def test_noise_is_not_rounding():
     with pytest.raises(ValueError, match=r"first column c\[:, 0\].*axis="):
-        as_column_and_departure(np.eye(30) + 1e-6 * noise((30, 30)))
+        toeplitz_eigmin(np.eye(30) + 1e-6 * noise((30, 30)))
 
 
 @pytest.mark.parametrize(

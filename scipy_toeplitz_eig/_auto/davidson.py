@@ -7,13 +7,12 @@ ones pass most of the eigenvalues that lie under the best tone.
 
 import math
 
-import numpy as np
-
-from scipy_toeplitz_eig._auto.low_rank_bound import may_stand_alone
+from scipy_toeplitz_eig._auto.lower_bounds import may_stand_alone
 from scipy_toeplitz_eig._auto.state import State
-from scipy_toeplitz_eig._bracket import AIM, Inverse, Search
+from scipy_toeplitz_eig._bracket import AIM, ToeplitzSearch
 from scipy_toeplitz_eig._kernels import core
-from scipy_toeplitz_eig._krylov import length, solved
+from scipy_toeplitz_eig._krylov import Davidson, length
+from scipy_toeplitz_eig._problems import Inverse
 from scipy_toeplitz_eig._types import Array
 
 # This many steps cost as much as a factorization and the solves that follow it.
@@ -29,54 +28,19 @@ SMALL_FALL = 1 / 16
 ROUGH_DEPTH = 0.3
 
 
-class Davidson:
-    """The lowest Ritz pair of a growing space, from a unit `x` and its product.
+def _precondition(
+    search: ToeplitzSearch, space: Davidson, inverse: Inverse
+) -> tuple[Array, float]:
+    """Return the next direction, and the value's error if that were perfect."""
+    direction = search.solve(inverse, space.residual)
+    return direction, abs(core.misfit(space.residual, direction, 0.0)[0])
 
-    Attributes
-    ----------
-    value, residual_norm
-        The Ritz value, and the norm of its vector's residual.
-    size
-        The dimension of the space, which is at most `MAX_STEPS` + 1.
-    """
 
-    def __init__(
-        self, search: Search, inverse: Inverse, x: Array, product: Array, value: float
-    ) -> None:
-        self._search, self._inverse, self._origin = search, inverse, value
-        # Each basis vector and its image, shifted so that sums have no large common
-        # part. Their coefficients are real, so complex entries count as real pairs.
-        self._space = space = np.empty((MAX_STEPS + 1, 2, len(x)), x.dtype)
-        self._residual = product - value * x
-        space[0, 0], space[0, 1] = x, self._residual
-        self._projection = np.zeros((len(space), len(space)))
-        self._coordinates = np.ones(len(space))
-        self.value, self.residual_norm, self.size = value, length(self._residual), 1
-
-    def precondition(self) -> float:
-        """Find the next direction. Return the value's error, if that were perfect."""
-        self._direction = self._search.solve(self._inverse, self._residual)
-        return abs(core.misfit(self._residual, self._direction, 0.0)[0])
-
-    def extend(self) -> bool:
-        """Add that direction to the space, and return whether it was new."""
-        space, k = self._space, self.size
-        if not core.extend_basis(space, k, self._direction):
-            return False
-        self._residual = product = self._search.multiply(space[k, 0])
-        fall, self.residual_norm = solved(
-            core.lowest_ritz_pair(
-                space, k, product, self._origin, self._projection, self._coordinates
-            )
-        )
-        self.value, self.size = self._origin + fall, k + 1
-        return True
-
-    def vector(self) -> Array:
-        """Return the Ritz vector."""
-        basis = self._space[: self.size, 0]
-        x: Array = self._coordinates[: self.size] @ basis.view(float)
-        return x.view(basis.dtype)
+def _extend(search: ToeplitzSearch, space: Davidson, direction: Array) -> bool:
+    """Add a direction to the space, and return whether it was new."""
+    if (x := space.extend(direction)) is not None:
+        space.absorb(search.multiply(x))
+    return x is not None
 
 
 def descend(state: State) -> tuple[float, Array]:
@@ -85,12 +49,11 @@ def descend(state: State) -> tuple[float, Array]:
     spread, x = tones.shape().spread, tones.lowest_vector()
     x *= 1 / length(x)
     inverse = tones.preconditioner(ROUGH_DEPTH * spread)
-    space = Davidson(search, inverse, x, search.multiply(x), tones.lowest)
+    space = Davidson(x, search.multiply(x), tones.lowest, MAX_STEPS)
     while space.size <= MAX_STEPS:
         search.begin_step()
         before, is_first = space.value, space.size == 1
-        space.precondition()
-        is_new = space.extend()
+        is_new = _extend(search, space, search.solve(inverse, space.residual))
         search.end_step(space.value)
         if not is_new or (not is_first and before - space.value < SMALL_FALL * spread):
             break
@@ -109,7 +72,7 @@ def improve_vector(state: State) -> None:
     assert search.vector is not None
     assert search.product is not None
     inverse = tones.preconditioner(max(tones.shape().depth, search.allowance))
-    space = Davidson(search, inverse, search.vector, search.product, search.quotient)
+    space = Davidson(search.vector, search.product, search.quotient, MAX_STEPS)
     # Each step's distance from the value's goal, as a ratio of residual norms.
     excesses: list[float] = []
     goal, converged = AIM * search.tolerance, False
@@ -121,7 +84,7 @@ def improve_vector(state: State) -> None:
             converged = True
             break
         search.begin_step()
-        state.error = space.precondition()
+        direction, state.error = _precondition(search, space, inverse)
         error = state.error / search.accuracy_goal(value)
         converged = converged or error <= 1
         excesses.append(math.sqrt(error))
@@ -129,12 +92,12 @@ def improve_vector(state: State) -> None:
             # Once the value has settled, the residual falls faster with every step.
             stop = error <= 1 and not want_vectors
             stop = stop or not (converged or _is_in_time(excesses, want_vectors))
-        elif state.iteration.overshoot(tones.shape().gap, state.error):
+        elif state.iteration.trials.overshoot(tones.shape().gap, state.error):
             # A factorization has to follow, and its inverse will do the rest faster.
             stop, converged = True, False
         else:
             stop = converged or not _is_in_time(excesses, False)
-        stop = stop or not space.extend()
+        stop = stop or not _extend(search, space, direction)
         search.end_step(space.value)
         if stop:
             break

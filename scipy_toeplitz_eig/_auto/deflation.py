@@ -7,19 +7,12 @@ smaller than the matrix, so that δ is a loose tolerance for it.
 """
 
 from collections.abc import Callable
-from contextlib import suppress
 
 import numpy as np
 
-from scipy_toeplitz_eig._auto.esprit import find_tones
 from scipy_toeplitz_eig._auto.state import State
-from scipy_toeplitz_eig._bracket import (
-    WIDTH_AIM,
-    NoConvergence,
-    Search,
-    ToeplitzProblem,
-)
-from scipy_toeplitz_eig._types import EPS, Array
+from scipy_toeplitz_eig._bracket import ToeplitzSearch
+from scipy_toeplitz_eig._problems import ToeplitzProblem, find_tones
 
 # Tones are looked for if n times a late lag reaches this share of the norm, so that
 # they make up much of it. This many lags of the last quarter are sampled.
@@ -29,50 +22,20 @@ SAMPLES = 61
 MIN_NUMBERS = 768
 
 
-def search_remainder(state: State, narrow: Callable[[Search], object]) -> None:
+def search_remainder(state: State, narrow: Callable[[ToeplitzSearch], object]) -> None:
     """Run `narrow` on the remainder, as one step, if the column ends in tones."""
     search, problem = state.search, state.problem
-    column, request = problem.column, search.request
-    tones = find_tones(column) if _may_end_in_tones(problem) else None
+    tones = find_tones(problem.column) if _may_end_in_tones(problem) else None
     if tones is None or tones.rounding > search.tolerance / 2:
         return
     search.begin_step()
-    phasors = tones.phasors
-    rest = column - phasors.sum(tones.powers, problem.dtype)
-    rounding = tones.rounding + EPS * float(np.abs(rest).sum())
-    remainder = ToeplitzProblem(rest, 1, problem.options)
-    scale = remainder.scale
-    # The strongest tone gives the norm more closely than a windowed one does.
-    search.know_norm(
-        problem.order * float(tones.powers.max()) + scale * remainder.floor - rounding
-    )
-
-    inner = Search(
-        remainder,
-        request._replace(tol=WIDTH_AIM * request.tol, start=None, callback=None),
-        search.method,
-        search.maxiter,
-    )
-    room = WIDTH_AIM * search.allowance - rounding - 3 * search.cushion
-    # A quotient with a larger error bound than this is sharpened.
-    room -= problem.tones.error * (problem.tones.error < room / 4)
-    inner.slack = max(room / scale - inner.allowance, 0)
-    if remainder.norm:
-        # That error would carry the remainder's bracket. What was found is still true.
-        with suppress(NoConvergence):
-            narrow(inner)
-    search.add_work(inner)
-    search.bound_below(scale * inner.lower, rounding)
-
-    def offer(x: Array) -> None:
-        search.offer(phasors.projected_out(x))
-
+    inner = search.bound_by_remainder(tones, narrow)
     # The best tone may have the lower quotient, and the vector the smaller residual.
     has_vector = inner.vector is not None and inner.quotient <= inner.upper
     if not search.closed and not has_vector:
-        offer(remainder.tones.lowest_vector())
+        search.offer(tones.phasors.projected_out(inner.problem.tones.lowest_vector()))
     if inner.vector is not None and not search.done:
-        offer(inner.vector)
+        search.offer(tones.phasors.projected_out(inner.vector))
     search.end_step(search.estimate)
 
 

@@ -3,15 +3,17 @@
 The iteration is in ``_kernels/src/laguerre.hpp``.
 """
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from scipy_toeplitz_eig._bracket import (
     EigenInfo,
     Request,
     Solution,
-    ToeplitzProblem,
     out_of_steps,
 )
+from scipy_toeplitz_eig._fft import FFTOptions
 from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._types import Array, FloatArray
 from scipy_toeplitz_eig.methods._shift_invert import ShiftInvert
@@ -30,38 +32,41 @@ def is_small(order: int, is_complex: bool, threads: int) -> bool:
     return order <= MAX_THREADED_ORDER and order**2 <= threads * limit**2
 
 
-def solve_small(column: Array, sign: int, request: Request) -> Solution:
-    """Return the extreme eigenpair of one matrix: the smallest if `sign` is 1."""
-    trace = np.empty((_step_limit(request), 3))
-    results, converged, vectors, work = _run(column[None], sign, request, trace)
-    steps = work[0] - request.want_vectors
-    history = _signed(trace[:steps, 0].copy(), sign)
-    if request.callback is not None:
-        for step in range(1, steps + 1):
-            state = trace[step - 1, :, None]
-            request.callback(_info(state, sign, step, (step, 0), history[:step]))
-    info = _info(results, sign, steps, work, history)
-    if not converged[0]:
+@dataclass(frozen=True)
+class Laguerre(ShiftInvert):
+    """What ``method="auto"`` runs for one eigenvalue of a small matrix."""
+
+    _takes_stacks = True
+
+    def _solve_column(
+        self, column: Array, sign: int, request: Request, options: FFTOptions
+    ) -> Solution:
+        trace = np.empty((_step_limit(request), 3))
+        results, converged, vectors, work = _run(column[None], sign, request, trace)
+        steps = work[0] - request.want_vectors
+        history = _signed(trace[:steps, 0].copy(), sign)
+        if request.callback is not None:
+            for step in range(1, steps + 1):
+                state = trace[step - 1, :, None]
+                request.callback(_info(state, sign, step, (step, 0), history[:step]))
+        info = _info(results, sign, steps, work, history)
+        if converged[0]:
+            vectors = None if vectors is None else vectors.T
+            return Solution(_signed(results[0], sign), vectors, info)
         if steps == len(trace):
             raise out_of_steps(info)
         # Inverse iteration stalled, which the general route has remedies for.
-        return ShiftInvert()._solve(
-            ToeplitzProblem(column, sign), request._replace(callback=None)
-        )
-    return Solution(
-        _signed(results[0], sign), None if vectors is None else vectors.T, info
-    )
+        request = request._replace(callback=None)
+        return super()._solve_column(column, sign, request, options)
 
-
-def solve_small_stack(
-    columns: Array, sign: int, request: Request
-) -> tuple[Solution, Array]:
-    """Solve for each row of `columns`, and also return which rows converged."""
-    results, converged, vectors, work = _run(columns, sign, request, None)
-    results = results[:, :, None]
-    info = _info(results, sign, len(columns), work, np.empty(0))
-    vectors = None if vectors is None else vectors[:, :, None]
-    return Solution(results[0] * sign, vectors, info), converged
+    def _solve_stack(
+        self, columns: Array, sign: int, request: Request
+    ) -> tuple[Solution, Array]:
+        results, converged, vectors, work = _run(columns, sign, request, None)
+        results = results[:, :, None]
+        info = _info(results, sign, len(columns), work, np.empty(0))
+        vectors = None if vectors is None else vectors[:, :, None]
+        return Solution(results[0] * sign, vectors, info), ~converged
 
 
 def _signed(array: Array, sign: int) -> Array:

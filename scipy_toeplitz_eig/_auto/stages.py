@@ -10,11 +10,14 @@ from dataclasses import dataclass
 from scipy_toeplitz_eig._auto import (
     davidson,
     deflation,
-    embedding_bounds,
-    low_rank_bound,
+    lower_bounds,
 )
 from scipy_toeplitz_eig._auto.state import State
-from scipy_toeplitz_eig._bracket import Search
+from scipy_toeplitz_eig._bracket import Request, Solution, ToeplitzSearch
+from scipy_toeplitz_eig._fft import FFTOptions
+from scipy_toeplitz_eig._problems import ToeplitzProblem
+from scipy_toeplitz_eig._subset import solve_if_separated
+from scipy_toeplitz_eig._types import Array
 from scipy_toeplitz_eig.methods import ShiftInvert
 
 # The low end is flat if its lowest tones are within this many tolerances of each other.
@@ -36,13 +39,13 @@ def try_gaussian_window(state: State) -> None:
 
 STAGES: list[Callable[[State], None]] = [
     # The stage                             Its condition                 Its cost
-    embedding_bounds.continue_tail,  #      a tail that decays smoothly   one FFT
-    embedding_bounds.add_curvature,  #      a minimum at 0 or π           two passes
+    lower_bounds.continue_tail,  #          a tail that decays smoothly   one FFT
+    lower_bounds.add_curvature,  #          a minimum at 0 or π           two passes
     deflate_tones,  #                       late lags that do not decay   a few FFTs
-    low_rank_bound.weigh_deepest_points,  # a bracket that is just open   one FFT
+    lower_bounds.weigh_deepest_points,  #   a bracket that is just open   one FFT
     try_gaussian_window,  #                 a flat low end                two FFTs
     davidson.improve_vector,  #             a smooth low end              4 FFTs a step
-    low_rank_bound.apply_temple,  #         an isolated eigenvalue        one FFT
+    lower_bounds.apply_temple,  #           an isolated eigenvalue        one FFT
 ]
 
 
@@ -50,7 +53,13 @@ STAGES: list[Callable[[State], None]] = [
 class Auto(ShiftInvert):
     """What ``method="auto"`` runs for one eigenvalue of a large matrix."""
 
-    def _narrow(self, search: Search) -> None:
+    def _solve_column(
+        self, column: Array, sign: int, request: Request, options: FFTOptions
+    ) -> Solution:
+        problem = ToeplitzProblem(column, sign, options)
+        return solve_if_separated(problem, request) or self._solve(problem, request)
+
+    def _narrow(self, search: ToeplitzSearch) -> None:
         state = _run(search, STAGES)
         if state.is_converged and not search.closed:
             state.iteration.try_closing()
@@ -59,7 +68,7 @@ class Auto(ShiftInvert):
         state.iteration.finish(state.error)
 
 
-def _run(search: Search, stages: list[Callable[[State], None]]) -> State:
+def _run(search: ToeplitzSearch, stages: list[Callable[[State], None]]) -> State:
     state = State(search)
     # A rough low end offers none of the stages a hold.
     if search.done or not (state.is_converged or state.problem.tones.shape().is_smooth):

@@ -2,7 +2,7 @@
 
 import math
 
-from scipy_toeplitz_eig._bracket import Search
+from scipy_toeplitz_eig._bracket import ToeplitzSearch
 from scipy_toeplitz_eig.methods._shift_invert import ShiftInvertIteration
 
 
@@ -11,17 +11,14 @@ class State:
 
     Attributes
     ----------
-    embedding
-        The skew-circulant around the matrix that has the highest least eigenvalue.
     is_converged
         Whether the estimate seems accurate enough to be tested by a factorization.
     error
         A guess at how far the best vector's quotient lies above the eigenvalue.
     """
 
-    def __init__(self, search: Search) -> None:
+    def __init__(self, search: ToeplitzSearch) -> None:
         self.search, self.iteration = search, ShiftInvertIteration(search)
         self.problem = self.iteration.problem
-        self.embedding = self.problem.embedding
         self.error = math.inf
         self.is_converged = search.closed or self.iteration.is_nearly_converged()

@@ -1,4 +1,4 @@
-"""The eigenproblem, the evidence that bounds it, and the result of a search."""
+"""The evidence that bounds eigenvalues, and the result of a search."""
 
 from scipy_toeplitz_eig._bracket.certify import (
     MAX_QUADRATIC_ORDER,
@@ -10,15 +10,8 @@ from scipy_toeplitz_eig._bracket.certify import (
     no_step_left,
     probe,
 )
-from scipy_toeplitz_eig._bracket.gram_problem import GramProblem
-from scipy_toeplitz_eig._bracket.ledger import Ledger
+from scipy_toeplitz_eig._bracket.enclosure import Enclosure
 from scipy_toeplitz_eig._bracket.method import IterativeMethod, Method
-from scipy_toeplitz_eig._bracket.problem import (
-    Inverse,
-    Problem,
-    ToeplitzProblem,
-    relative_allowance,
-)
 from scipy_toeplitz_eig._bracket.result import (
     EigenInfo,
     NoConvergence,
@@ -28,29 +21,25 @@ from scipy_toeplitz_eig._bracket.result import (
 )
 from scipy_toeplitz_eig._bracket.search import (
     AIM,
-    WIDTH_AIM,
     Search,
 )
 from scipy_toeplitz_eig._bracket.secular_function import Knot, Side, evaluate
+from scipy_toeplitz_eig._bracket.toeplitz_search import ToeplitzSearch
 
 __all__ = [
     "AIM",
     "MAX_QUADRATIC_ORDER",
-    "WIDTH_AIM",
     "EigenInfo",
-    "GramProblem",
-    "Inverse",
+    "Enclosure",
     "IterativeMethod",
     "Knot",
-    "Ledger",
     "Method",
     "NoConvergence",
-    "Problem",
     "Request",
     "Search",
     "Side",
     "Solution",
-    "ToeplitzProblem",
+    "ToeplitzSearch",
     "begin_step_between",
     "certify",
     "certify_lower_bound",
@@ -60,5 +49,4 @@ __all__ = [
     "no_step_left",
     "out_of_steps",
     "probe",
-    "relative_allowance",
 ]

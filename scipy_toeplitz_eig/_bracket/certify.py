@@ -6,6 +6,7 @@ Rayleigh quotient and a factorization. These checks count as work, but not as st
 """
 
 from scipy_toeplitz_eig._bracket.search import AIM, Search
+from scipy_toeplitz_eig._bracket.toeplitz_search import ToeplitzSearch
 from scipy_toeplitz_eig._factor.gohberg_semencul import GohbergSemencul
 
 # The limit of the methods that run an O(n²) recurrence at every step. One takes about
@@ -43,13 +44,11 @@ def certify(search: Search) -> bool:
     return search.closed
 
 
-def probe(search: Search, shift: float) -> GohbergSemencul | None:
-    """Factor a Toeplitz problem at `shift`, and offer the predictor."""
+def probe(search: ToeplitzSearch, shift: float) -> GohbergSemencul | None:
+    """Factor at `shift`, and offer the predictor."""
     inverse = search.invert(shift)
-    if inverse is None:
-        return None
-    assert isinstance(inverse, GohbergSemencul)
-    search.offer(inverse.predictor)
+    if inverse is not None:
+        search.offer(inverse.predictor)
     return inverse
 
 
@@ -58,7 +57,7 @@ def no_step_left(search: Search) -> bool:
     return len(search.history) >= search.maxiter
 
 
-def begin_step_between(search: Search, lower: float, upper: float) -> None:
+def begin_step_between(search: ToeplitzSearch, lower: float, upper: float) -> None:
     """Begin a step. If none is left, first check the method's own bounds on λ₁."""
     if no_step_left(search):
         probe(search, lower - search.allowance / 8)
@@ -67,7 +66,7 @@ def begin_step_between(search: Search, lower: float, upper: float) -> None:
     search.begin_step()
 
 
-def certify_lower_bound(search: Search, bound: float) -> None:
+def certify_lower_bound(search: ToeplitzSearch, bound: float) -> None:
     """Close the bracket, for a method that bisects and has found `bound` just under λ₁.
 
     Durbin's recurrence can get a pivot's sign wrong near a singular matrix. If it has

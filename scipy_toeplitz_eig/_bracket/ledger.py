@@ -1,30 +1,33 @@
 """Work counts, history and progress reports, in the user's units."""
 
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from scipy_toeplitz_eig._bracket.problem import Inverse, Problem
 from scipy_toeplitz_eig._bracket.result import (
     EigenInfo,
     Request,
     Solution,
     out_of_steps,
 )
+from scipy_toeplitz_eig._krylov import Action
+from scipy_toeplitz_eig._problems import Inverse, Problem
 from scipy_toeplitz_eig._types import Array, FloatArray
 
+_Bound = TypeVar("_Bound", float, FloatArray)
 
-class Ledger:
+
+class Ledger(Generic[_Bound]):
     """The record of one run. Methods do their work through it, so that it is counted.
 
-    A subclass keeps `lower`, `upper` and `estimate` current, in the problem's units:
-    floats for one eigenvalue, ascending arrays for several.
+    A subclass keeps the bracket and `estimate` current, in the problem's units: floats
+    for one eigenvalue, ascending arrays for several. Others can only read the bracket.
     """
 
-    lower: float | FloatArray
-    upper: float | FloatArray
-    estimate: float | FloatArray
+    _lower: _Bound
+    _upper: _Bound
+    estimate: _Bound
 
     def __init__(
         self, problem: Problem, request: Request, method: str, default_maxiter: int
@@ -37,6 +40,14 @@ class Ledger:
         self.history: list[Any] = []
         self._rng = request.rng
 
+    @property
+    def lower(self) -> _Bound:
+        return self._lower
+
+    @property
+    def upper(self) -> _Bound:
+        return self._upper
+
     def multiply(self, x: Array) -> Array:
         """Return the matrix times `x`."""
         self.n_matvecs += 1
@@ -47,15 +58,24 @@ class Ledger:
         self.n_solves += 1
         return inverse.solve(x)
 
+    def counted(self, inverse: Action) -> Action:
+        """Return the same map, each use of which counts as a solve."""
+
+        def apply(x: Array) -> Array:
+            self.n_solves += 1
+            return inverse.apply(x)
+
+        return inverse._replace(apply=apply)
+
     def work(self) -> tuple[int, int, int]:
         """Return the products, solves and factorizations, with the problem's own."""
         return (
             self.n_matvecs + self.problem.own_matvecs,
-            self.n_solves,
+            self.n_solves + self.problem.own_solves,
             self.n_factorizations + self.problem.own_factorizations,
         )
 
-    def add_work(self, other: "Ledger") -> None:
+    def add_work(self, other: "Ledger[Any]") -> None:
         """Count the work of a run that served this one."""
         matvecs, solves, factorizations = other.work()
         self.n_matvecs += matvecs

@@ -2,12 +2,15 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import Any, ClassVar
 
-from scipy_toeplitz_eig._bracket.problem import Problem
 from scipy_toeplitz_eig._bracket.result import Request, Solution
 from scipy_toeplitz_eig._bracket.search import Search
+from scipy_toeplitz_eig._bracket.toeplitz_search import ToeplitzSearch
 from scipy_toeplitz_eig._bracket.vector import refine_vector
+from scipy_toeplitz_eig._fft import FFTOptions
+from scipy_toeplitz_eig._problems import Problem, ToeplitzProblem
+from scipy_toeplitz_eig._types import Array
 
 
 @dataclass(frozen=True)
@@ -19,6 +22,7 @@ class Method(ABC):
     _takes_complex: ClassVar[bool] = True
     _takes_several: ClassVar[bool] = False
     _takes_gram: ClassVar[bool] = False
+    _takes_stacks: ClassVar[bool] = False
 
     def _check_scope(self, order: int, is_complex: bool, is_gram: bool, k: int) -> None:
         """Refuse a problem that the method does not cover, before any work is done."""
@@ -34,6 +38,21 @@ class Method(ABC):
             return
         raise ValueError(f"method {self.name!r} {reason}; use method='auto'")
 
+    def _solve_column(
+        self, column: Array, sign: int, request: Request, options: FFTOptions
+    ) -> Solution:
+        """Solve `sign` times the Toeplitz matrix of a checked column."""
+        return self._solve(ToeplitzProblem(column, sign, options), request)
+
+    def _solve_stack(
+        self, columns: Array, sign: int, request: Request
+    ) -> tuple[Solution, Array]:
+        """Solve for each row at once, if the method `_takes_stacks`.
+
+        Also return which rows fell short, and have to be solved again alone.
+        """
+        raise NotImplementedError
+
     @abstractmethod
     def _solve(self, problem: Problem, request: Request) -> Solution:
         """Return the `request.k` smallest eigenpairs."""
@@ -41,12 +60,16 @@ class Method(ABC):
 
 @dataclass(frozen=True)
 class IterativeMethod(Method):
-    """A method that narrows a `Search` step by step."""
+    """A method that narrows a search step by step.
+
+    That is a `ToeplitzSearch`, unless the method takes other problems too.
+    """
 
     _default_maxiter: ClassVar[int] = 500
 
     def _solve(self, problem: Problem, request: Request) -> Solution:
-        search = Search(problem, request, self.name, self._default_maxiter)
+        kind: Any = Search if self._takes_gram else ToeplitzSearch
+        search: Search = kind(problem, request, self.name, self._default_maxiter)
         if problem.norm == 0:
             search.offer(search.noise())
         else:
@@ -63,5 +86,5 @@ class IterativeMethod(Method):
         return search.solution(vectors, residual_norm, shortfall)
 
     @abstractmethod
-    def _narrow(self, search: Search) -> None:
+    def _narrow(self, search: Any) -> None:
         """Work until `search.closed`, or until rounding prevents any more progress."""

@@ -1,18 +1,18 @@
 """The bracket around the smallest eigenvalue, and the test for stopping.
 
 Only evidence moves the bracket: an inertia, a Rayleigh quotient or a bound from an
-embedding's spectrum, each widened by a bound on its own rounding. A method's estimates
-only choose where to look, so a method that goes astray is slow or fails, but cannot
-give a false bracket.
+embedding's spectrum, each widened by a bound on its own rounding. A method only
+proposes shifts and vectors, and the search finds the evidence itself. So a method that
+goes astray is slow or fails, but cannot give a false bracket.
 """
 
 import math
 
 from scipy_toeplitz_eig._bracket.ledger import Ledger
-from scipy_toeplitz_eig._bracket.problem import Inverse, Problem, relative_allowance
 from scipy_toeplitz_eig._bracket.result import Request
 from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._krylov import length
+from scipy_toeplitz_eig._problems import Inverse, Problem
 from scipy_toeplitz_eig._types import EPS, Array
 
 # The shares of the tolerance that are set aside for the rounding of an inertia and of a
@@ -28,13 +28,11 @@ AIM = 0.9
 WIDTH_AIM = 0.97
 
 
-class Search(Ledger):
+class Search(Ledger[float]):
     """The state of a search for the smallest eigenpair.
 
     Attributes
     ----------
-    lower, upper
-        The bracket.
     slack
         An absolute tolerance on top of the request's, for a search within another.
     estimate
@@ -51,10 +49,6 @@ class Search(Ledger):
         The least margin of a bound, which is about the rounding of a product.
     """
 
-    lower: float
-    upper: float
-    estimate: float
-
     def __init__(
         self, problem: Problem, request: Request, method: str, default_maxiter: int
     ) -> None:
@@ -62,8 +56,8 @@ class Search(Ledger):
         self.allowance = problem.allowance
         self._tol, self.slack = request.tol, 0.0
         self.cushion = CUSHION * EPS * problem.norm
-        self.lower = problem.floor
-        self.upper = self.estimate = self.quotient = self.quotient_error = math.inf
+        self._lower = problem.floor
+        self._upper = self.estimate = self.quotient = self.quotient_error = math.inf
         self.vector: Array | None = None
         self.product: Array | None = None
         self.inverse: Inverse | None = None
@@ -79,18 +73,12 @@ class Search(Ledger):
     @property
     def closed(self) -> bool:
         """Whether the bracket is narrow enough."""
-        return self.upper - self.lower <= self.tolerance < math.inf
+        return self._upper - self._lower <= self.tolerance < math.inf
 
     @property
     def done(self) -> bool:
         """Whether the whole promise is kept, the vector included."""
         return self.closed and not self.wants_better_vector()
-
-    def know_norm(self, norm: float) -> None:
-        """Widen the allowance, given another lower bound on the matrix's norm."""
-        self.allowance = max(
-            self.allowance, relative_allowance(self.problem.order) * norm
-        )
 
     def closing_shift(self) -> float:
         """Return a shift at which a definite matrix closes the bracket."""
@@ -116,57 +104,6 @@ class Search(Ledger):
         if not 0 < size < math.inf:
             return math.inf
         return self._measure(x * (1 / size))[0]
-
-    def keep(self, x: Array, product: Array, quotient: float, error: float) -> None:
-        """Make `x` the best vector."""
-        self.vector, self.product = x, product
-        self.quotient, self.quotient_error = quotient, error
-
-    def bound_by_temple(self, classes: list[list[Array]], ceiling: float) -> None:
-        """Take a vector for each of the eigenvalues that were counted under `ceiling`.
-
-        Each list must lie exactly in a symmetry class of its own, and should start with
-        its highest vector. docs/bounds.rst has the argument.
-        """
-        lowest = []
-        for vectors in classes:
-            bound = ceiling
-            for x in vectors:
-                is_last = x is classes[-1][-1]
-                x = x * (1 / length(x))
-                value, fall = self._temple(x, bound, is_last)
-                if not (bound := value - fall - self.cushion) > -math.inf:
-                    return
-            lowest.append((x, bound, fall))
-        others = [bound for x, bound, _ in lowest if x is not self.vector]
-        falls = [fall for x, _, fall in lowest if x is self.vector]
-        if falls:
-            self.bound_by_quotient(falls[0], min(others, default=math.inf))
-        else:
-            self.bound_below(min(others), 0.0)
-
-    def bound_by_quotient(self, distance: float, other: float = math.inf) -> None:
-        """Take account of evidence that the eigenvalue is near the best quotient.
-
-        It is at most `distance` under that quotient's exact value, or above `other`.
-        """
-        width = distance + 2 * (self.quotient_error + self.cushion)
-        if distance < self.tolerance < width and self.vector is not self._sharpened:
-            self._sharpen()
-        self.bound_below(
-            min(self.quotient - self.quotient_error - distance, other), 0.0
-        )
-
-    def bound_above(self, value: float, error: float) -> None:
-        """Take account of evidence that the eigenvalue is at most value + error."""
-        self.upper = min(self.upper, value + error + self.cushion)
-        self.estimate = min(self.estimate, value)
-        self._settle()
-
-    def bound_below(self, value: float, error: float) -> None:
-        """Take account of evidence that the eigenvalue is at least value − error."""
-        self.lower = max(self.lower, value - error - self.cushion)
-        self._settle()
 
     def is_definite(self, shift: float) -> bool:
         """Test the shifted matrix, and tighten the bracket by the outcome."""
@@ -195,21 +132,24 @@ class Search(Ledger):
             self.closed
             and math.hypot(residual, quotient - self.estimate) < self.residual_norm()
         ):
-            self.keep(x, product, quotient, error)
-        self.bound_above(quotient, error)
+            self._keep(x, product, quotient, error)
+        self._bound_above(quotient, error)
         return quotient, error, residual
 
-    def _temple(self, x: Array, ceiling: float, is_last: bool) -> tuple[float, float]:
-        """Offer a unit vector, and return the two terms of Temple's lower bound."""
-        quotient, error, residual = self._measure(x)
-        if not (gap := ceiling - quotient - error) > 0:
-            return quotient, math.inf
-        size = 1.01 * residual + self.problem.product_error + self.cushion
-        room = math.sqrt(gap * self.tolerance)
-        if is_last and x is self.vector and 2 * size > room > 1.5 * residual:
-            # Only the product's error bound keeps the bracket open.
-            size = min(size, self._sharpen())
-        return quotient - error, size * size / gap
+    def _keep(self, x: Array, product: Array, quotient: float, error: float) -> None:
+        self.vector, self.product = x, product
+        self.quotient, self.quotient_error = quotient, error
+
+    def _bound_above(self, value: float, error: float) -> None:
+        """Take account of evidence that the eigenvalue is at most value + error."""
+        self._upper = min(self._upper, value + error + self.cushion)
+        self.estimate = min(self.estimate, value)
+        self._settle()
+
+    def _bound_below(self, value: float, error: float) -> None:
+        """Take account of evidence that the eigenvalue is at least value − error."""
+        self._lower = max(self._lower, value - error - self.cushion)
+        self._settle()
 
     def _sharpen(self) -> float:
         """Find the best vector's quotient accurately, and bound its residual norm."""
@@ -219,13 +159,13 @@ class Search(Ledger):
         residual, error = self.problem.accurate_residual(x, self.quotient)
         self.quotient, summation, size = _corrected(self.quotient, x, residual, 0.0)
         self.quotient_error = error + summation
-        self.estimate = min(self.upper, self.quotient)
-        self.bound_above(self.quotient, self.quotient_error)
+        self.estimate = min(self._upper, self.quotient)
+        self._bound_above(self.quotient, self.quotient_error)
         return 1.01 * size + error
 
     def _likely_upper(self) -> float:
         """Return the upper bound that sharpening the best quotient should give."""
-        return min(self.upper, self.estimate + QUOTIENT_SHARE * self.tolerance)
+        return min(self._upper, self.estimate + QUOTIENT_SHARE * self.tolerance)
 
     def _margin(self, shift: float) -> float:
         """Return an error of the inertia at `shift` that would cost little."""
@@ -240,17 +180,17 @@ class Search(Ledger):
         self.n_factorizations += 1
         definite, error, inverse = self.problem.test(shift, margin, want_inverse)
         if definite:
-            self.bound_below(shift, error)
+            self._bound_below(shift, error)
         else:
-            self.bound_above(shift + error, 0.0)
+            self._bound_above(shift + error, 0.0)
         return definite, inverse
 
     def _settle(self) -> None:
         """Keep the estimate inside, and sharpen a quotient if that would close."""
-        self.estimate = max(self.lower, self.estimate)
+        self.estimate = max(self._lower, self.estimate)
         if self.vector is not self._sharpened and not self.closed:
             best = self.quotient + 2 * self.cushion
-            if best - self.lower <= self.tolerance:
+            if best - self._lower <= self.tolerance:
                 self._sharpen()
 
 

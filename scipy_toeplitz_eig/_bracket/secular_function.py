@@ -10,8 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scipy_toeplitz_eig._bracket.problem import ToeplitzProblem
-from scipy_toeplitz_eig._bracket.search import Search
+from scipy_toeplitz_eig._bracket.toeplitz_search import ToeplitzSearch
 from scipy_toeplitz_eig._factor.schur import durbin
 
 
@@ -38,9 +37,8 @@ class Knot(NamedTuple):
         return self.shift - self.value / self.slope
 
 
-def evaluate(search: Search, shift: float) -> Knot:
+def evaluate(search: ToeplitzSearch, shift: float) -> Knot:
     """Run Durbin's recurrence once."""
-    assert isinstance(search.problem, ToeplitzProblem)
     search.n_factorizations += 1
     factorization = durbin(search.problem.column, shift)
     if factorization is None:

@@ -12,7 +12,7 @@ from scipy_toeplitz_eig._types import EPS, Array, FloatArray
 # The compiled solver beats LAPACK up to these orders: with a matrix in every lane, and
 # with only one. The choice ignores the size of a stack, so that chunks change no bit.
 MAX_LANE_ORDER = 64
-MAX_LONE_LANE_ORDER = 32
+MAX_LONE_LANE_ORDER = 64
 # Up to this order, even m/2 roundings are only half of the promise's allowance.
 MAX_UNCHECKED_ORDER = 256
 # The vectors are refined if they are further than this from orthonormal.

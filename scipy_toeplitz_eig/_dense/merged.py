@@ -1,12 +1,11 @@
 """Merge the eigenpairs of each matrix's blocks, and bracket them."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from scipy_toeplitz_eig._bracket import relative_allowance
 from scipy_toeplitz_eig._dense.blocks import MAX_UNCHECKED_ORDER, Blocks
+from scipy_toeplitz_eig._problems import DenseForm, relative_allowance
 from scipy_toeplitz_eig._types import EPS, Array, FloatArray
 
 # Relative to the norm: the second rounding in the middle row of an odd order, the
@@ -27,21 +26,15 @@ class Pairs(NamedTuple):
 
 
 class MergedBlocks:
-    """Matrices that are 2^`exponents` times the direct sum of their one or two blocks.
-
-    ``assemble(bases, chosen)`` turns vectors of the blocks into those of the matrices.
-    `uncertainty` is any error in the blocks beyond a rounding, relative to the norm.
-    """
+    """The solved blocks of a `DenseForm`, which has one or two for each matrix."""
 
     def __init__(
-        self,
-        blocks: list[Blocks],
-        exponents: Array,
-        assemble: Callable[[list[Array], Array], Array],
-        want_bounds: bool,
-        uncertainty: float = 0.0,
+        self, form: DenseForm, want_vectors: bool, want_bounds: bool, in_batch: bool
     ) -> None:
-        self._blocks, self._exponents, self._assemble = blocks, exponents, assemble
+        matrices, exponents, self._assemble, uncertainty = form
+        want_vectors |= want_bounds
+        self._blocks = blocks = [Blocks(x, want_vectors, in_batch) for x in matrices]
+        self._exponents = exponents
         self.order = sum(block.order for block in blocks)
         self.falls_short = np.zeros(len(exponents), bool)
         self._radius: FloatArray | None = None
@@ -66,8 +59,8 @@ class MergedBlocks:
             unscaled = np.ldexp(values, self._exponents)
             if self._radius is None:
                 return Pairs(unscaled, vectors)
-            lower = -self._round_up(self._radius - values)
-            upper = self._round_up(self._radius + values)
+            lower = np.ldexp(values - self._radius, self._exponents)
+            upper = np.ldexp(values + self._radius, self._exponents)
             if want_vectors:
                 residual_norms = np.ldexp(self._residual_norms[where], self._exponents)
         return Pairs(unscaled, vectors, lower, upper, residual_norms)
@@ -88,9 +81,3 @@ class MergedBlocks:
         self.falls_short = radius > target
         self._radius = (radius + extra)[:, None]
         self._residual_norms = np.concatenate(residual_norms, axis=1)
-
-    def _round_up(self, bounds: FloatArray) -> FloatArray:
-        """Return upper bounds in the user's units, where they may be subnormal."""
-        result = np.ldexp(bounds, self._exponents)
-        fell = np.ldexp(result, -self._exponents) < bounds
-        return np.where(fell, np.nextafter(result, np.inf), result)

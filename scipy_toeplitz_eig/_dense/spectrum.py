@@ -1,33 +1,17 @@
 """Solve for a whole spectrum, and hand out any part of it as a `Solution`."""
 
-import math
 from typing import Self
 
 import numpy as np
 
-from scipy_toeplitz_eig._bracket import (
-    EigenInfo,
-    GramProblem,
-    Problem,
-    Solution,
-    ToeplitzProblem,
-)
-from scipy_toeplitz_eig._dense import symmetry
-from scipy_toeplitz_eig._dense.blocks import Blocks
+from scipy_toeplitz_eig._bracket import EigenInfo, Solution
 from scipy_toeplitz_eig._dense.merged import MergedBlocks, Pairs
 from scipy_toeplitz_eig._dense.small import SmallMatrices
-from scipy_toeplitz_eig._scaling import scale_rows
+from scipy_toeplitz_eig._problems import Problem, toeplitz_form
 from scipy_toeplitz_eig._types import Array, FloatArray
 
 NAME = "dense"
-# A block of this order takes minutes, and a few gigabytes with its evidence.
-MAX_BLOCK_ORDER = 8192
 SHORTFALL = "rounding kept the dense solver from the promised accuracy"
-
-
-def max_order(is_complex: bool) -> int:
-    """Return the largest order of a Toeplitz matrix whose blocks are within reach."""
-    return MAX_BLOCK_ORDER if is_complex else 2 * MAX_BLOCK_ORDER
 
 
 class Spectrum:
@@ -59,14 +43,8 @@ class Spectrum:
         """Solve the Toeplitz matrix of each row of `columns`, finite and contiguous."""
         if not want_bounds and SmallMatrices.takes(columns, in_batch):
             return cls(SmallMatrices(columns), want_vectors)
-        scaled, exponents = scale_rows(columns)
-        blocks = [
-            Blocks(matrices, want_vectors or want_bounds, in_batch)
-            for matrices in symmetry.real_blocks(scaled)
-        ]
-        is_complex = columns.dtype.kind == "c"
-        assemble = symmetry.complex_vectors if is_complex else symmetry.real_vectors
-        merged = MergedBlocks(blocks, exponents, assemble, want_bounds)
+        form = toeplitz_form(columns)
+        merged = MergedBlocks(form, want_vectors, want_bounds, in_batch)
         return cls(merged, want_vectors)
 
     @classmethod
@@ -74,24 +52,7 @@ class Spectrum:
         cls, problem: Problem, want_vectors: bool, want_bounds: bool
     ) -> Self:
         """Solve the user's matrix behind a problem, whichever end that stands for."""
-        if isinstance(problem, ToeplitzProblem):
-            # Scaling by a power of two did not round, and undoing it does not.
-            columns = problem.scale * problem.column[None]
-            return cls.of_toeplitz(columns, want_vectors, want_bounds)
-        assert isinstance(problem, GramProblem)
-        matrix, error = problem.rounded()
-        half_sign, exponent = math.frexp(problem.scale)
-        scaled, exponents = scale_rows(half_sign * matrix.reshape(1, -1))
-        matrices = scaled.reshape(1, problem.order, problem.order)
-        blocks = [Blocks(matrices, want_vectors or want_bounds, in_batch=False)]
-        exponents += exponent
-        merged = MergedBlocks(
-            blocks,
-            exponents,
-            symmetry.own_vectors,
-            want_bounds,
-            error and error / problem.norm,
-        )
+        merged = MergedBlocks(problem.dense_form(), want_vectors, want_bounds, False)
         return cls(merged, want_vectors)
 
     def between(self, low: float, high: float) -> slice:

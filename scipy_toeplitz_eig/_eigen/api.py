@@ -9,11 +9,9 @@ from numpy.typing import ArrayLike
 from scipy_toeplitz_eig._arithmetic import standard_arithmetic
 from scipy_toeplitz_eig._bracket import EigenInfo, Method, NoConvergence
 from scipy_toeplitz_eig._eigen.batch import solve_batch
-from scipy_toeplitz_eig._eigen.gram import solve_gram
 from scipy_toeplitz_eig._eigen.options import Options, as_method
 from scipy_toeplitz_eig._eigen.outputs import as_result, with_fixed_phases
 from scipy_toeplitz_eig._eigen.routing import solve_matrix
-from scipy_toeplitz_eig._operators.gram import GramOperator
 from scipy_toeplitz_eig._types import Array, FloatArray
 from scipy_toeplitz_eig._validation import as_workers
 
@@ -278,12 +276,12 @@ def _extreme(
 ) -> Any:
     """Check the input, solve for the smallest end of sign·T, and shape the result."""
     named, workers = as_method(method), as_workers(workers)
-    solve = solve_gram if type(c) is GramOperator else solve_matrix
     try:
         # The data are scaled to order one, so nothing that underflows matters.
         with np.errstate(under="ignore"):
             if axis is None:
-                solution = with_fixed_phases(solve(c, sign, named, options, workers))
+                solution = solve_matrix(c, sign, named, options, workers)
+                solution = with_fixed_phases(solution)
             else:
                 solution = solve_batch(c, axis, sign, named, options, workers)
     except NoConvergence as error:

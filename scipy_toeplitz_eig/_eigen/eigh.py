@@ -1,28 +1,25 @@
 """`toeplitz_eigh`."""
 
 import numbers
-from collections.abc import Callable
-from functools import cache, partial
+from functools import partial
 from typing import Any, Literal, TypedDict, Unpack, overload
 
 import numpy as np
 
 from scipy_toeplitz_eig._arithmetic import standard_arithmetic
-from scipy_toeplitz_eig._bracket import (
-    EigenInfo,
-    GramProblem,
-    Request,
-    Solution,
-    ToeplitzProblem,
-)
-from scipy_toeplitz_eig._dense import MAX_BLOCK_ORDER, Spectrum, max_order
+from scipy_toeplitz_eig._bracket import EigenInfo, Method, Request, Solution
+from scipy_toeplitz_eig._bracket.departure import allowing_for
+from scipy_toeplitz_eig._dense import Spectrum, small_spectrum
 from scipy_toeplitz_eig._eigen.batch import Batch, BatchRun
-from scipy_toeplitz_eig._eigen.departure import allowing_for
-from scipy_toeplitz_eig._eigen.gram import checked_order, gram_problem
-from scipy_toeplitz_eig._eigen.inputs import as_column_and_departure
+from scipy_toeplitz_eig._eigen.inputs import (
+    Form,
+    GramMatrix,
+    ToeplitzMatrix,
+    apparent_form,
+    read_matrix,
+)
 from scipy_toeplitz_eig._eigen.outputs import as_result, with_fixed_phases
-from scipy_toeplitz_eig._eigen.routing import apparent_order, fft_options, prefers_dense
-from scipy_toeplitz_eig._operators.gram import GramOperator
+from scipy_toeplitz_eig._eigen.routing import prefers_dense
 from scipy_toeplitz_eig._subset import SubsetShiftInvert, locate, max_pairs, nothing
 from scipy_toeplitz_eig._types import Array, FloatArray
 from scipy_toeplitz_eig._validation import as_integer, as_workers
@@ -159,6 +156,9 @@ def toeplitz_eigh(
     >>> toeplitz_eigh([2, -1, 0], eigvals_only=True, subset_by_value=(1, 3))
     array([2.])
     """
+    is_plain = subset_by_index is subset_by_value is axis is workers is None
+    if is_plain and not return_info and (pairs := small_spectrum(c, not eigvals_only)):
+        return pairs[0] if eigvals_only else pairs
     if subset_by_index is not None and subset_by_value is not None:
         raise ValueError("pass subset_by_index or subset_by_value, but not both")
     interval = None if subset_by_value is None else _as_interval(subset_by_value)
@@ -190,71 +190,58 @@ def _solve_single(
     workers: int,
 ) -> Solution:
     """Read one matrix in any form, and solve it."""
-    if type(c) is GramOperator:
-        problem = cache(partial(gram_problem, c, workers=workers))
-        return _solve_read(
-            None, checked_order(c), problem, subset_by_index, interval, request
-        )
-    if interval is None and (order := apparent_order(c)) > max_order(False):
-        _is_dense(order, _as_indices(subset_by_index, order), max_order(False))
-    column, departure = as_column_and_departure(c)
-    toeplitz = cache(partial(ToeplitzProblem, column, options=fft_options(c, workers)))
-    solve = partial(
-        _solve_read, column, len(column), toeplitz, subset_by_index, interval
-    )
-    return allowing_for(departure, solve, request)
-
-
-def _solve_read(
-    column: Array | None,
-    order: int,
-    problem: Callable[[int], ToeplitzProblem | GramProblem],
-    subset_by_index: Any,
-    interval: tuple[float, float] | None,
-    request: Request,
-) -> Solution:
-    """Solve a column's matrix, or a Gram operator. `problem` builds it with a sign."""
-    wants = request.want_vectors, request.want_info
-    limit = MAX_BLOCK_ORDER if column is None else max_order(column.dtype.kind == "c")
-    indices, located = _as_indices(subset_by_index, order), None
-    if interval is not None and not prefers_dense(order, 1):
-        located = locate(problem(1), *interval)
-        indices = located.indices
-    if not _is_dense(order, indices, limit):
-        sign, request = _from_nearer_end(request, order, indices)
-        if request.k:
-            solution = SubsetShiftInvert()._solve(problem(sign), request)
-        else:
-            solution = nothing(problem(1), request)
-        return solution if located is None else located.trim(solution)
-    if column is None:
-        spectrum = Spectrum.of_problem(problem(1), *wants)
+    if interval is None and (form := apparent_form(c)).order > form.dense_limit:
+        _choose(form, _as_indices(subset_by_index, form.order))
+    matrix = read_matrix(c, workers)
+    if interval is None:
+        indices = _as_indices(subset_by_index, matrix.form.order)
+        solve = partial(_solve_indices, matrix, indices)
     else:
-        spectrum = Spectrum.of_toeplitz(column[None], *wants)
-    return spectrum.single(indices if interval is None else spectrum.between(*interval))
+        solve = partial(_solve_interval, matrix, interval)
+    return allowing_for(matrix.departure, solve, request)
+
+
+def _solve_indices(
+    matrix: ToeplitzMatrix | GramMatrix, indices: slice, request: Request
+) -> Solution:
+    sign, request = _from_nearer_end(request, matrix.form.order, indices)
+    return matrix.solve(_choose(matrix.form, indices), sign, request)
+
+
+def _solve_interval(
+    matrix: ToeplitzMatrix | GramMatrix, interval: tuple[float, float], request: Request
+) -> Solution:
+    problem = matrix.problem(1)
+    if not prefers_dense(matrix.form, 1):
+        located = locate(problem, *interval)
+        if located.indices.start == located.indices.stop:
+            return located.trim(nothing(problem, request))
+        if not prefers_dense(matrix.form, located.indices.stop - located.indices.start):
+            return located.trim(_solve_indices(matrix, located.indices, request))
+    spectrum = Spectrum.of_problem(problem, request.want_vectors, request.want_info)
+    return spectrum.single(spectrum.between(*interval))
 
 
 def _solve_batch(
     batch: Batch, subset_by_index: Any, request: Request, workers: int
 ) -> Solution:
-    indices = _as_indices(subset_by_index, batch.order)
-    is_dense = _is_dense(batch.order, indices, max_order(batch.is_complex))
-    sign, request = _from_nearer_end(request, batch.order, indices)
-    method = Dense() if is_dense else SubsetShiftInvert()
-    return BatchRun(batch, sign, method, request).run(workers)
+    indices = _as_indices(subset_by_index, batch.form.order)
+    sign, request = _from_nearer_end(request, batch.form.order, indices)
+    return BatchRun(batch, sign, _choose(batch.form, indices), request).run(workers)
 
 
-def _is_dense(order: int, indices: slice, limit: int) -> bool:
+def _choose(form: Form, indices: slice) -> Method:
     """Choose between the dense solver and slicing, or refuse what neither can do."""
     k = indices.stop - indices.start
-    if prefers_dense(order, k, limit):
-        return True
-    if k > (most := max_pairs(order)):
+    if prefers_dense(form, k):
+        return Dense()
+    if k > (most := max_pairs(form.order)):
         raise ValueError(
-            f"{k} eigenvalues of order {order} are asked for, but the whole spectrum "
-            f"is limited to order {limit}; pass a subset of at most {most} at a time"
+            f"{k} eigenvalues of order {form.order} are asked for, but the whole "
+            f"spectrum is limited to order {form.dense_limit}; pass a subset of at "
+            f"most {most} at a time"
         )
-    return False
+    return SubsetShiftInvert()
 
 
 def _from_nearer_end(

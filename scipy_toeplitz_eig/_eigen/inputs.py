@@ -1,14 +1,33 @@
-"""Reduce every accepted form of the matrix to a checked first column."""
+"""Read a matrix in any accepted form, and measure how far that is from exact."""
 
+import math
 from collections.abc import Callable
-from typing import Any
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 import numpy as np
 import scipy.sparse
 from scipy.sparse.linalg import LinearOperator
 
+from scipy_toeplitz_eig._bracket import MAX_QUADRATIC_ORDER, Method, Request, Solution
+from scipy_toeplitz_eig._bracket.departure import (
+    SMALLEST_SUBNORMAL,
+    TINY,
+    has_objects,
+    lost_in_rounding,
+)
+from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS, FFTOptions
 from scipy_toeplitz_eig._kernels import core
+from scipy_toeplitz_eig._operators.gram import GramOperator
 from scipy_toeplitz_eig._operators.toeplitz import ToeplitzOperator
+from scipy_toeplitz_eig._problems import (
+    MAX_BLOCK_ORDER,
+    GramProblem,
+    Problem,
+    ToeplitzProblem,
+    max_order,
+)
 from scipy_toeplitz_eig._scaling import binary_scale
 from scipy_toeplitz_eig._structure import toeplitz_edges
 from scipy_toeplitz_eig._types import Array
@@ -26,17 +45,109 @@ _MATRIX_REMEDY = (
 )
 
 
-def as_column_and_departure(c: Any) -> tuple[Array, float]:
-    """Return the first column, finite and in double precision. It may be `c` itself.
+class Form(NamedTuple):
+    """What the choice of a method depends on."""
 
-    Also return a bound on the 2-norm of `c` less the Hermitian Toeplitz matrix of that
-    column, which is 0 unless `c` is a dense or sparse matrix.
+    order: int
+    is_complex: bool
+    is_gram: bool = False
+
+    @property
+    def dense_limit(self) -> int:
+        """The largest order of such a matrix that the dense solver takes."""
+        return MAX_BLOCK_ORDER if self.is_gram else max_order(self.is_complex)
+
+
+_form = lru_cache(maxsize=4)(Form)
+
+
+@dataclass(slots=True)
+class ToeplitzMatrix:
+    """A finite first column in double precision, which may be the caller's own.
+
+    `departure` bounds the 2-norm of what was given less that column's matrix.
     """
+
+    form: Form
+    column: Array
+    options: FFTOptions
+    departure: float
+
+    def problem(self, sign: int) -> Problem:
+        """Return `sign` times the matrix, as a method sees it."""
+        return ToeplitzProblem(self.column, sign, self.options)
+
+    def solve(self, method: Method, sign: int, request: Request) -> Solution:
+        """Run a method, which may need no more than the column."""
+        return method._solve_column(self.column, sign, request, self.options)
+
+
+@dataclass(slots=True)
+class GramMatrix:
+    """The same for XᴴX, given the first column and row of X."""
+
+    form: Form
+    edges: tuple[Array, Array]
+    options: FFTOptions
+    departure: float
+
+    def problem(self, sign: int) -> Problem:
+        return GramProblem(*self.edges, sign, self.options)
+
+    def solve(self, method: Method, sign: int, request: Request) -> Solution:
+        return method._solve(self.problem(sign), request)
+
+
+def apparent_form(c: Any) -> Form:
+    """Guess the form from the shape alone. Its order is zero if that is unclear.
+
+    With it, a request that is too large is refused before `c` is converted or copied.
+    """
+    shape = (len(c),) if isinstance(c, (list, tuple)) else getattr(c, "shape", ())
+    is_clear = len(shape) == 1 or (len(shape) == 2 and min(shape) in (1, max(shape)))
+    is_clear &= type(c) is not GramOperator
+    return Form(int(max(shape)) if is_clear else 0, False)
+
+
+def read_matrix(c: Any, workers: int) -> ToeplitzMatrix | GramMatrix:
+    """Check a matrix in any form. An operator lends its FFT settings."""
+    options, departure = DEFAULT_OPTIONS, 0.0
+    if type(c) is not np.ndarray or not core.is_plain_column(c):
+        if type(c) is GramOperator:
+            return _read_gram(c, workers)
+        if isinstance(c, LinearOperator):
+            (c, departure), options = _hermitian_column(c), c._options
+        c, more = _read_array(c)
+        departure += more
+    form = _form(len(c), c.dtype.kind == "c")
+    return ToeplitzMatrix(form, c, options.with_workers(workers), departure)
+
+
+def _read_gram(gram: GramOperator, workers: int) -> GramMatrix:
+    order, x = gram.shape[0], gram._factor
+    if 0 in x.shape:
+        raise ValueError(
+            f"c is the Gram operator of an empty matrix, shape {x.shape}; "
+            "pass one with at least one row and one column"
+        )
+    if order > MAX_QUADRATIC_ORDER:
+        raise ValueError(
+            f"c is a Gram operator of order {order}, and a bracket is limited to order "
+            f"{MAX_QUADRATIC_ORDER}; for estimates, use scipy.sparse.linalg: eigsh(c) "
+            "for the largest eigenvalues, and lobpcg(c, X, M=c.preconditioner(), "
+            "largest=False) for the smallest"
+        )
+    return GramMatrix(
+        Form(order, gram.dtype.kind == "c", True),
+        (as_double(x._column), as_double(x._row)),
+        x._options.with_workers(workers),
+        SMALLEST_SUBNORMAL * (0 < x._largest < math.sqrt(TINY)),
+    )
+
+
+def _read_array(c: Any) -> tuple[Array, float]:
+    """Return the first column of a vector or of a square matrix, and its departure."""
     departure = 0.0
-    if type(c) is np.ndarray and core.is_plain_column(c):
-        return c, departure
-    if isinstance(c, LinearOperator):
-        c = _hermitian_column(c)
     sparse = not isinstance(c, np.ndarray) and scipy.sparse.issparse(c)
     array: Any = c if sparse else as_numbers(c, "c")
     if 0 in array.shape:
@@ -52,11 +163,13 @@ def as_column_and_departure(c: Any) -> tuple[Array, float]:
             f"c has shape {array.shape}; pass a first column or a square matrix. "
             + _BATCH_REMEDY
         )
-    return checked_columns(column[None], lambda _, lag: (lag,))[0], departure
+    columns = checked_columns(column[None], lambda _, lag: (lag,))
+    lost = lost_in_rounding(column[None], columns, has_objects(c))
+    return columns[0], departure + (0 if lost is None else lost.item())
 
 
-def _hermitian_column(operator: LinearOperator) -> Array:
-    """Return the first column of a `ToeplitzOperator` that is Hermitian to rounding."""
+def _hermitian_column(operator: LinearOperator) -> tuple[Array, float]:
+    """Do the same for a `ToeplitzOperator` that is Hermitian to rounding."""
     if not isinstance(operator, ToeplitzOperator):
         raise TypeError(
             f"c is a {type(operator).__name__}, whose structure is unknown; pass the "
@@ -68,14 +181,15 @@ def _hermitian_column(operator: LinearOperator) -> Array:
         raise ValueError(f"c has shape {operator.shape}, so it is not square. {remedy}")
     tolerance = rounding_tolerance(column.dtype) * binary_scale(column)
     with np.errstate(over="ignore"):
-        wrong = np.flatnonzero(np.abs(row - column.conj()) > tolerance)
+        gaps = np.abs(as_double(row) - column.conj())
+    wrong = np.flatnonzero(gaps > tolerance * (1 + 2.0**-22))
     if wrong.size:
         lag = wrong[0]
         raise ValueError(
             f"c is not Hermitian: c[0, {lag}] is {row[lag]}, which is not the "
             f"conjugate of c[{lag}, 0], {column[lag]}. {remedy}"
         )
-    return column
+    return column, float(gaps[1:].sum())
 
 
 def checked_columns(

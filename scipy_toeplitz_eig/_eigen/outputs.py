@@ -1,5 +1,6 @@
 """The last touches to a solution: its vectors' phase, its range, and its form."""
 
+import math
 import warnings
 from typing import Any
 
@@ -11,14 +12,10 @@ from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._types import Array
 from scipy_toeplitz_eig._validation import entry_name
 
-SMALLEST_NORMAL = 2.0**-1022
-# Written as a power, this would be zero if it were compiled under flush-to-zero.
-SMALLEST_SUBNORMAL = np.finfo(float).smallest_subnormal
-
 
 def as_result(solution: Solution, return_info: Any, stacklevel: int) -> Any:
     """Return what the user asked for, and warn as the caller would at `stacklevel`."""
-    check_range(solution)
+    check_range(solution.values)
     if solution.shortfall is not None:
         advice = "pass return_info=True to see it, or loosen tol"
         message = f"{solution.shortfall}; {advice}"
@@ -49,20 +46,13 @@ def fix_phases(vectors: Array) -> Array:
     return turned.mT
 
 
-def check_range(solution: Solution) -> None:
-    """Refuse an eigenvalue that overflowed, and round subnormal bounds outwards."""
-    values = solution.values
-    if values.size == 1 and SMALLEST_NORMAL <= abs(values.item()) < np.inf:
+def check_range(values: Array) -> None:
+    """Refuse an eigenvalue that overflowed."""
+    if values.size == 1 and abs(values.item()) < math.inf:
         return
-    sizes = np.abs(values)
-    smallest, largest = sizes.min(initial=1), sizes.max(initial=1)
-    if largest == np.inf:
-        index = np.unravel_index(sizes.argmax(), sizes.shape)
+    if core.largest(np.ascontiguousarray(values)) == math.inf:
+        index = np.unravel_index(np.abs(values).argmax(), values.shape)
         raise OverflowError(
             f"the eigenvalue {entry_name('w', index)} is beyond the range of float64; "
             "divide c by a constant first"
         )
-    if 0 < smallest < SMALLEST_NORMAL:
-        tiny = (sizes > 0) & (sizes < SMALLEST_NORMAL)
-        solution.info.lower[tiny] -= SMALLEST_SUBNORMAL
-        solution.info.upper[tiny] += SMALLEST_SUBNORMAL

@@ -1,96 +1,67 @@
-"""Choose what solves a single matrix. This is the rule behind ``method="auto"``."""
+"""Choose what solves a matrix. This is the rule behind ``method="auto"``."""
 
 from functools import partial
 from numbers import Integral
 from typing import Any
 
-from scipy_toeplitz_eig._auto import Auto, is_small, solve_small
-from scipy_toeplitz_eig._bracket import Method, Request, Solution, ToeplitzProblem
-from scipy_toeplitz_eig._dense import MAX_BLOCK_ORDER, max_order
-from scipy_toeplitz_eig._eigen.departure import allowing_for
-from scipy_toeplitz_eig._eigen.inputs import as_column_and_departure
+from scipy_toeplitz_eig._auto import Auto, Laguerre, is_small
+from scipy_toeplitz_eig._bracket import Method, Solution
+from scipy_toeplitz_eig._bracket.departure import allowing_for
+from scipy_toeplitz_eig._eigen.inputs import Form, apparent_form, read_matrix
 from scipy_toeplitz_eig._eigen.options import Options, as_request
-from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS, FFTOptions
-from scipy_toeplitz_eig._operators.toeplitz import ToeplitzOperator
-from scipy_toeplitz_eig._subset import SubsetShiftInvert, solve_if_separated
-from scipy_toeplitz_eig._types import Array
-from scipy_toeplitz_eig.methods import Dense, ShiftInvert
+from scipy_toeplitz_eig._problems import MAX_BLOCK_ORDER
+from scipy_toeplitz_eig._subset import SubsetShiftInvert
+from scipy_toeplitz_eig.methods import Dense, InvertedLanczos, ShiftInvert
 
 # For several eigenvalues, the dense solver is the faster from about k = n/16 on. Up to
 # order 512 it is within a small factor at any k, and solves a batch without a loop.
 MAX_DENSE_ORDER = 512
 DENSE_RATIO = 16
+# For one eigenvalue of a Gram operator, it is the fastest up to this order.
+MAX_DENSE_GRAM_ORDER = 200
+
+_LAGUERRE, _AUTO = Laguerre(), Auto()
 
 
-def prefers_dense(order: int, k: int, limit: int = MAX_BLOCK_ORDER) -> bool:
-    """Return whether the dense solver beats slicing, and is within its `limit`."""
-    return order <= min(max(MAX_DENSE_ORDER, DENSE_RATIO * k), limit)
+def prefers_dense(form: Form, k: int) -> bool:
+    """Return whether the dense solver beats slicing, and is within its limit."""
+    return form.order <= min(max(MAX_DENSE_ORDER, DENSE_RATIO * k), form.dense_limit)
 
 
-def choose(
-    method: Method | None, order: int, is_complex: bool, k: int, threads: int = 1
-) -> Method | None:
-    """Return the method to run, or None for the compiled iteration.
+def choose(named: Method | None, form: Form, k: int, threads: int = 1) -> Method:
+    """Return the method to run. `named` is None for ``"auto"``.
 
     Raises ValueError if a named method does not cover the problem.
     """
-    if method is None and k == 1:
-        return None if is_small(order, is_complex, threads) else Auto()
-    if method is None and prefers_dense(order, k, max_order(is_complex)):
+    if named is None and k == 1:
+        if not form.is_gram:
+            return (
+                _LAGUERRE if is_small(form.order, form.is_complex, threads) else _AUTO
+            )
+        # The standard process needs no product with the matrix, so it stays accurate
+        # when the shifted matrix is nearly singular.
+        is_dense = form.order <= MAX_DENSE_GRAM_ORDER
+        return Dense() if is_dense else InvertedLanczos("standard")
+    if named is None and prefers_dense(form, k):
         return Dense()
-    if method is None or (k > 1 and isinstance(method, ShiftInvert)):
-        method = SubsetShiftInvert()
-    method._check_scope(order, is_complex, False, k)
-    return method
-
-
-def apparent_order(c: Any) -> int:
-    """Return a matrix's order from its shape alone, or zero if that is unclear.
-
-    With it, a request that is too large is refused before `c` is converted or copied.
-    """
-    shape = (len(c),) if isinstance(c, (list, tuple)) else getattr(c, "shape", ())
-    if len(shape) == 1 or (len(shape) == 2 and min(shape) in (1, max(shape))):
-        return int(max(shape))
-    return 0
-
-
-def fft_options(c: Any, workers: int) -> FFTOptions:
-    """Return the FFT settings for a matrix in any form. An operator lends its own."""
-    fft = c._options if isinstance(c, ToeplitzOperator) else DEFAULT_OPTIONS
-    return fft.with_workers(workers)
+    if named is None or (k > 1 and isinstance(named, ShiftInvert)):
+        named = SubsetShiftInvert()
+    named._check_scope(*form, k)
+    return named
 
 
 def solve_matrix(
-    c: Any, sign: int, method: Method | None, options: Options, workers: int
+    c: Any, sign: int, named: Method | None, options: Options, workers: int
 ) -> Solution:
-    """Solve one Toeplitz matrix in any form."""
+    """Solve one matrix in any form."""
     k = options[0]
-    if isinstance(k, (int, Integral)) and (int(k) > 1 or method is not None):
-        order = apparent_order(c)
-        if order > MAX_BLOCK_ORDER and 1 <= int(k) <= order:
-            choose(method, order, False, int(k))
-    column, departure = as_column_and_departure(c)
-    order, is_complex = len(column), column.dtype.kind == "c"
-    request = as_request(order, is_complex, *options)
-    method = choose(method, order, is_complex, request.k)
-    fft = fft_options(c, workers)
-    if not departure:
-        return solve_column(column, sign, method, request, fft)
-    solve = partial(solve_column, column, sign, method, fft=fft)
-    return allowing_for(departure, solve, request)
-
-
-def solve_column(
-    column: Array,
-    sign: int,
-    method: Method | None,
-    request: Request,
-    fft: FFTOptions = DEFAULT_OPTIONS,
-) -> Solution:
-    """Solve a checked column with what `choose` returned."""
-    if method is None:
-        return solve_small(column, sign, request)
-    problem = ToeplitzProblem(column, sign, fft)
-    solution = solve_if_separated(problem, request) if type(method) is Auto else None
-    return solution or method._solve(problem, request)
+    if isinstance(k, (int, Integral)) and (int(k) > 1 or named is not None):
+        form = apparent_form(c)
+        if form.order > MAX_BLOCK_ORDER and 1 <= int(k) <= form.order:
+            choose(named, form, int(k))
+    matrix = read_matrix(c, workers)
+    request = as_request(matrix.form.order, matrix.form.is_complex, *options)
+    method = choose(named, matrix.form, request.k)
+    if not matrix.departure:
+        return matrix.solve(method, sign, request)
+    return allowing_for(matrix.departure, partial(matrix.solve, method, sign), request)

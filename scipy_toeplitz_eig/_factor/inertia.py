@@ -32,7 +32,7 @@ MAX_DIRECT_BANDWIDTH = 256
 MAX_DEFECT = 0.5
 # Beyond this many slices, a bound that stays large means that the shift is all but an
 # eigenvalue of the matrix or of a leading block.
-MAX_RUN_SLICES = 4
+MAX_RUN_SLICES = 5
 # A residual's 1-norm bounds its peak. Under this share of the goal, whose square is the
 # margin, a transform for a closer bound would gain nothing.
 NEGLIGIBLE_SHARE = 1 / 32
@@ -87,7 +87,7 @@ def inertia(
             error = _superfast_error(run, recursion, transfer, two_sided, margin)
         if error < (best.error if best else math.inf):
             best = Inertia(count, error, run.factorization(), slices)
-        if error <= margin:
+        if error <= margin or recursion.is_hopeless:
             break
         slices += 1
     return best
@@ -168,7 +168,7 @@ def _residual_size(
     guess = 2 * transform_error(length) * math.sqrt(n)
     guess *= core.norms(predictor)[1] * column_norm
     slices = min(1 + more_slices(guess, goal / 2, length), core.MAX_SLICES)
-    residual, error, _ = accurate_product(
+    residual, error, *_ = accurate_product(
         column, predictor, 0, n, goal / (2 * math.sqrt(n)), slices, length, options
     )
     if len(residual) == 1:

@@ -39,12 +39,14 @@ class Spectra(NamedTuple):
 class Product(NamedTuple):
     """Some powers of a product, and a bound on the 2-norm of their error.
 
-    `peak` is the largest modulus of the whole product at the transform's points.
+    `peak` is the largest modulus of the whole product at the transform's points. Beside
+    the `transform_error`, each coefficient errs only by `WIDE_EPS` times its modulus.
     """
 
     polynomials: Array
     error: float
     peak: float
+    transform_error: float
 
 
 class SplitTransform:
@@ -98,7 +100,8 @@ class SplitTransform:
         levels = np.empty((self._rows * self.slices, stop - start), operand.dtype)
         if self.slices == 1:
             inexact, peak = transform.mix(operand[0], mode, values, start, levels)
-            return Product(levels[None], self._rounding * inexact, peak)
+            error = self._rounding * inexact
+            return Product(levels[None], error, peak, error)
         pieces, quanta = self._split(operand)
         if self._is_stacked:
             inexact, peak = transform.mix(pieces, mode, values, start, levels)
@@ -111,7 +114,8 @@ class SplitTransform:
         polynomials = np.empty((2, self._rows, stop - start), levels.dtype)
         quanta = (quanta.reshape(-1, len(factor_quanta)) * factor_quanta).ravel()
         core.join(levels, quanta, self._ratio, polynomials)
-        return Product(polynomials, self._rounding * inexact + WIDE_EPS * peak, peak)
+        error = self._rounding * inexact
+        return Product(polynomials, error + WIDE_EPS * peak, peak, error)
 
     def _split(self, polynomials: Array) -> tuple[Array, Array]:
         """Return the rows of each slice in turn, and the first slice's quanta."""
@@ -223,7 +227,7 @@ class AccurateResiduals:
             diagonals = np.concatenate([column[:0:-1].conj(), column])[None, None]
             length = fast_length(2 * n - 1)
             self._factor = AccurateFactor(diagonals, 2, length, self._options)
-        words, error, _ = self._factor.multiply(operand, n - 1, 2 * n - 1, self._goal)
+        words, error, *_ = self._factor.multiply(operand, n - 1, 2 * n - 1, self._goal)
         core.add_multiple(words, -value, 0.0, operand)
         rounding = EPS * core.norms(words)[1] + 2 * WIDE_EPS * abs(value)
         return words[0, 0], error + rounding

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from scipy_toeplitz_eig._factor.split_products import (
+    WIDE_EPS,
     Product,
     SplitTransform,
     more_slices,
@@ -25,6 +26,9 @@ from scipy_toeplitz_eig._types import Array
 # working precision are half as long.
 MAX_LEAF = 1024
 MAX_WIDE_LEAF = 256
+# At the limit of precision, a leaf's bound grows with its length. It is then halved
+# down to this many steps, unless its defect is beyond such help.
+MIN_WIDE_LEAF, MAX_LEAF_DEFECT = 8, 1e3
 # If the first leaf has a larger defect, and its early pivots fall under this share,
 # what is left of the generator would drown in the rounding of what it was.
 STEEP_DEFECT = 1 / 16
@@ -53,7 +57,8 @@ class Superfast:
     definite
         Whether a negative pivot ends the run, as a zero one does.
     max_defect
-        Transfers get whatever further precision keeps `defect` under this.
+        Transfers get whatever further precision keeps `defect` under this, and the run
+        ends if none does.
 
     Attributes
     ----------
@@ -62,6 +67,8 @@ class Superfast:
         determinant. It is the sum of what the rounding of each node added.
     is_steep
         Whether the run took no step, because it needs a second slice.
+    is_hopeless
+        Whether the first leaf's defect is beyond what more slices can mend.
     """
 
     def __init__(
@@ -69,7 +76,7 @@ class Superfast:
     ) -> None:
         self.slices, self.definite, self.options = slices, definite, options
         self.max_defect, self.defect = max_defect, 0.0
-        self._stopped = self.is_steep = False
+        self._stopped = self.is_steep = self.is_hopeless = False
 
     def run(self, generator: Array, pivots: Array, reflections: Array) -> Transfer:
         """Given the first pivot, fill in the next and a reflection for each step."""
@@ -83,7 +90,9 @@ class Superfast:
     def _node(self, generator: Array, start: int, steps: int, length: int) -> Transfer:
         """Take some steps, with transforms of a `length` that covers them."""
         half = length // 2
-        if steps <= self._max_leaf and (leaf := self._leaf(generator, start, steps)):
+        if steps <= self._max_leaf and (
+            leaf := self._leaf(generator, start, steps, length % 4 == 0)
+        ):
             return leaf
         if steps <= half:
             return self._node(generator, start, steps, half)
@@ -111,9 +120,12 @@ class Superfast:
                 )
             defect = _defect(product, determinant, length)
         self.defect += defect
+        self._stopped |= self.defect > self.max_defect
         return Transfer(product.polynomials, determinant)
 
-    def _leaf(self, generator: Array, start: int, steps: int) -> Transfer | None:
+    def _leaf(
+        self, generator: Array, start: int, steps: int, may_halve: bool
+    ) -> Transfer | None:
         """Take the steps one by one, or return None if they should be halved first."""
         pivots = self._pivots[start + 1 : start + steps + 1]
         reflections = self._reflections[start : start + steps]
@@ -131,13 +143,17 @@ class Superfast:
             if start == 0 and not wide and self._is_steep(done, defect):
                 self._stopped = self.is_steep = True
                 return Transfer(pair[:, :, :0], 1.0)
-            if wide or defect <= self._allowed():
+            if defect <= self._allowed():
                 break
             # Ill-conditioned stretches multiply in one leaf's bound, and add in two.
-            if steps > MAX_WIDE_LEAF:
+            is_short = steps <= (MIN_WIDE_LEAF if self.slices > 2 else MAX_WIDE_LEAF)
+            if may_halve and not is_short and not (wide and defect > MAX_LEAF_DEFECT):
                 return None
         self.defect += defect
         self._stopped = done < steps or not is_usable(determinant, self.definite)
+        if self.defect > self.max_defect:
+            self._stopped = True
+            self.is_hopeless = start == 0 and defect > MAX_LEAF_DEFECT
         return Transfer(pair[:, :, :done], determinant)
 
     def _is_steep(self, done: int, defect: float) -> bool:
@@ -164,4 +180,9 @@ def _defect(product: Product, determinant: float, length: int) -> float:
     error = math.sqrt(length) * product.error
     # Between the points of the transform, a polynomial is within Lebesgue's constant.
     size = (1 + 2 / math.pi * math.log(length)) * (product.peak + error) + error
+    if product.transform_error < product.error / 2:
+        # The precision is at its limit, where a 1-norm can bound both more closely.
+        one_norm = 1.01 * core.norms(product.polynomials)[0]
+        closer = math.sqrt(length) * product.transform_error + WIDE_EPS * one_norm
+        error, size = min(error, closer), min(size, one_norm + closer)
     return (2 * size + error) * error / abs(determinant) if determinant else math.inf

@@ -5,28 +5,49 @@ from scipy_toeplitz_eig._types import Array, FloatArray
 def misfit(x: Array, y: Array, value: float, /) -> tuple[float, float]:
     """Return Re xᴴr and ‖r‖₂, for r = y − value·x."""
 
-def halve(vector: Array, parts: FloatArray, /) -> None:
-    """Store the first half of y + Jȳ: its real parts, and then its imaginary parts.
+def halve(vector: Array, factor: float, parts: FloatArray, /) -> None:
+    """Store the first half of factor·(y + Jȳ): its real and then its imaginary parts.
 
     y is `vector`, times 1 + i if that is real. `parts` has one row, or a row for each
     of the two. A middle entry is divided by √2, which keeps angles as they were.
     """
 
-def mirror(parts: FloatArray, vector: Array, /) -> None:
-    """Store the complex x = Jx̄ whose first half is `parts`, as `halve` leaves them."""
+def mirror(parts: FloatArray, factor: float, vector: Array, /) -> None:
+    """Store factor·x, for the x = Jx̄ whose first half is `parts` as `halve` has them.
+
+    A real `vector` takes the real plus the imaginary part.
+    """
+
+def orthonormalise(vector: Array, rows: Array, /) -> float:
+    """Make `vector` a unit vector that is orthogonal to the orthonormal `rows`.
+
+    Returns the length of what it had outside them, or zero if they span it.
+    """
 
 def lanczos_step(
-    image: Array, sign: float, basis: FloatArray, table: FloatArray, step: int, /
-) -> tuple[list[list[tuple[float, float]]], bool] | None:
-    """Add ``sign * halve(image)`` to each class's basis, orthogonalised against it all.
+    image: Array,
+    factor: float,
+    mirrored: bool,
+    basis: Array,
+    locked: tuple[int, int],
+    table: FloatArray,
+    step: int,
+    /,
+) -> int:
+    """Add `factor` times `image` to each class's basis, orthogonalised against it all.
 
-    `basis` has the shape (classes, rows, length), and `image` is that of row `step`. It
-    is overwritten by the `mirror` of the new row, which is zero in an exhausted class.
-    For each class, `table` keeps the diagonal and the off-diagonal. Each further row
-    takes the coordinates of the unit vector along the operator times a top Ritz vector.
+    `basis` has the shape (classes, rows, length), and `image` is that of the row `step`
+    after the `locked` ones. It is overwritten by the new row. If `mirrored`, it goes in
+    by `halve` and comes out by `mirror`. For each class, `table` keeps the diagonal and
+    the off-diagonal. Returns a bit for each class whose new row is zero.
+    """
 
-    Returns those Ritz values, descending, with their residual norms, and whether any
-    class can go on. None means that the QL sweeps did not settle.
+def ritz_pairs(table: FloatArray, advanced: bool, pairs: FloatArray, /) -> bool:
+    """Fill in a row for each class and each of its Ritz values, descending.
+
+    After the value comes its residual norm or, if there is room, the coordinates of its
+    vector. With `advanced`, that is the unit vector along the operator times it.
+    Returns False if the QL sweeps did not settle.
     """
 
 def extend_basis(space: Array, step: int, direction: Array, /) -> float:
@@ -47,14 +68,15 @@ def lowest_ritz_pair(
     """Take in `product`, the matrix times ``space[step, 0]``, and solve the projection.
 
     ``space[:, 1]`` and the lower triangle `projection` are of the matrix less `origin`.
-    Returns the lowest Ritz value of that and its residual norm, or None as above. The
-    residual overwrites `product`.
+    Returns the lowest Ritz value of that and its residual norm, or None if the QL
+    sweeps did not settle. The residual overwrites `product`.
     """
 
 def is_plain_column(column: Array, /) -> bool:
     """Tell whether a first column is sure to need no conversion, and to raise no error.
 
-    It is a contiguous, finite vector in double precision, whose first entry is real.
+    It is a contiguous, finite vector in double precision, whose first entry is real,
+    and whose largest part is above 2⁻⁹⁰⁰.
     """
 
 def scale_column(

@@ -1,29 +1,19 @@
-"""Subspace tools: symmetry classes, orthogonalisation and projected eigenproblems."""
+"""Subspace iterations that know nothing of the matrix but its symmetry classes."""
 
-from scipy_toeplitz_eig._krylov.parity import (
-    ONE_CLASS,
-    Classes,
-    join,
-    split,
-    toeplitz_classes,
-)
-from scipy_toeplitz_eig._krylov.projected import (
-    all_pairs,
-    length,
-    orthonormalise,
-    solved,
-)
+from scipy_toeplitz_eig._krylov.correction import corrected
+from scipy_toeplitz_eig._krylov.davidson import Davidson
+from scipy_toeplitz_eig._krylov.lanczos import Lanczos
+from scipy_toeplitz_eig._krylov.projected import length, solved
+from scipy_toeplitz_eig._krylov.symmetry import Action, Classes
 from scipy_toeplitz_eig._krylov.tridiagonal import Tridiagonal
 
 __all__ = [
-    "ONE_CLASS",
+    "Action",
     "Classes",
+    "Davidson",
+    "Lanczos",
     "Tridiagonal",
-    "all_pairs",
-    "join",
+    "corrected",
     "length",
-    "orthonormalise",
     "solved",
-    "split",
-    "toeplitz_classes",
 ]

@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike
 from scipy.linalg import LinAlgWarning
 
 from scipy_toeplitz_eig._arithmetic import standard_arithmetic
+from scipy_toeplitz_eig._batching import member_name, run_in_chunks
 from scipy_toeplitz_eig._factor.schur import MAX_DIRECT_ORDER, factor
 from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS, FFTOptions
 from scipy_toeplitz_eig._kernels import core
-from scipy_toeplitz_eig._linalg.systems import run_in_chunks
 from scipy_toeplitz_eig._scaling import norms, times_power_of_two
 from scipy_toeplitz_eig._solve import exponent_of, scaled
 from scipy_toeplitz_eig._types import EPS, Array, FloatArray
@@ -23,7 +23,6 @@ from scipy_toeplitz_eig._validation import (
     as_vector,
     as_workers,
     check_finite,
-    entry_name,
     rounding_tolerance,
 )
 
@@ -123,10 +122,10 @@ def levinson(
     if len(frames):
         run_in_chunks(predict, len(frames), n * n, threads)
     if count := np.count_nonzero(indefinite):
-        first = np.unravel_index(indefinite.argmax(), shape)
+        first = member_name("frame", tuple(shape), int(indefinite.argmax()))
         others = f", with {count - 1} more," if count > 1 else ""
         warnings.warn(
-            f"{entry_name('frame ', first) if shape else 'r'}{others} is not positive "
+            f"{first if shape else 'r'}{others} is not positive "
             "semidefinite, so its predictor may be unstable; estimate autocovariances "
             "by dividing every lag's sum by the same length, or add to lag 0",
             LinAlgWarning,

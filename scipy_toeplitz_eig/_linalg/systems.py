@@ -8,18 +8,14 @@ import numpy as np
 import scipy.sparse
 from scipy.sparse.linalg import LinearOperator
 
+from scipy_toeplitz_eig._batching import member_name, run_in_chunks
 from scipy_toeplitz_eig._solve import Shape
-from scipy_toeplitz_eig._threads import map_in_threads
 from scipy_toeplitz_eig._types import Array
 from scipy_toeplitz_eig._validation import (
     as_double,
     as_numbers,
     check_finite,
-    entry_name,
 )
-
-# A thread takes at least this many terms at a time, about a millisecond's work.
-MIN_CHUNK_WORK = 1 << 19
 
 
 class Systems(NamedTuple):
@@ -131,7 +127,7 @@ class Batch:
 
     def label(self, position: int) -> str:
         """Return a system's name, such as ``system [3, 0]``."""
-        return entry_name("system ", np.unravel_index(position, self.shape))
+        return member_name("system", self.shape, position)
 
     def run_together(self, function: Callable[[Systems], Array]) -> None:
         """Fill in the results of a batch with one matrix, as one block of columns."""
@@ -154,16 +150,6 @@ class Batch:
         if array.shape[:-rank] != self.shape:
             array = np.broadcast_to(array, self.shape + core)
         return array.reshape(self.count, *core)
-
-
-def run_in_chunks(
-    function: Callable[[slice], None], count: int, work: int, workers: int
-) -> None:
-    """Call `function` on slices that cover `count` items of `work` terms each."""
-    size = max(MIN_CHUNK_WORK // work, count // (4 * workers), 1)
-    size = size if workers > 1 else count
-    chunks = [slice(start, start + size) for start in range(0, count, size)]
-    list(map_in_threads(function, chunks, min(workers, len(chunks))))
 
 
 def _as_array(value: Any, name: str) -> Array:

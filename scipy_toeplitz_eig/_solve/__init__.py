@@ -43,6 +43,7 @@ from scipy_toeplitz_eig._solve.products import (
     products_of,
     shape_of,
 )
+from scipy_toeplitz_eig._solve.refinement import refine
 from scipy_toeplitz_eig._solve.solver import (
     Solver,
     accuracy_warning,
@@ -79,6 +80,7 @@ __all__ = [
     "nearest_circulant_eigenvalues",
     "normalised",
     "products_of",
+    "refine",
     "scaled",
     "shape_of",
     "slogdet_at_once",

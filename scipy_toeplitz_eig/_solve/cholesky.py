@@ -237,9 +237,11 @@ class _Recording(Superfast):
         super().__init__(slices, True, math.inf, options)
         self.recorded: list[Array] = []
 
-    def _leaf(self, generator: Array, start: int, steps: int) -> Transfer | None:
+    def _leaf(
+        self, generator: Array, start: int, steps: int, may_halve: bool
+    ) -> Transfer | None:
         self.recorded.append(_wide_reflections(generator[:, :, :steps]))
-        return super()._leaf(generator, start, steps)
+        return super()._leaf(generator, start, steps, False)
 
 
 def _refactor(

@@ -1,17 +1,25 @@
-"""The eigenpairs found so far, which later Lanczos runs are deflated against."""
+"""The eigenpairs found so far, which later runs are deflated against."""
 
-from collections.abc import Callable, Iterable
+import math
+from collections.abc import Iterable
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
-from scipy_toeplitz_eig._bracket import Problem
-from scipy_toeplitz_eig._krylov import Classes, length, orthonormalise
-from scipy_toeplitz_eig._types import Array, FloatArray
+from scipy_toeplitz_eig._kernels import core
+from scipy_toeplitz_eig._krylov import Action, corrected
+from scipy_toeplitz_eig._subset.progress import Progress
+from scipy_toeplitz_eig._types import Array
 
-Operator = Callable[[Array], Array]
 
-# An inverse is given up when a correction leaves more than this share of the residual.
-PROGRESS = 0.5
+class Pair(NamedTuple):
+    """A unit vector of one class, its Rayleigh quotient, and its deflated residual."""
+
+    vector: Array
+    value: float
+    residual: Array
+    norm: float
 
 
 class Basis:
@@ -25,76 +33,81 @@ class Basis:
         For each class, the locked vectors' Rayleigh quotients and residual norms.
     """
 
-    def __init__(
-        self, classes: Classes, multiply: Operator, problem: Problem, capacity: int
-    ) -> None:
-        self.classes, self._multiply = classes, multiply
-        self._order, self._dtype = problem.order, problem.dtype
-        parts = classes.split(np.zeros(problem.order, problem.dtype))
-        self.rows = np.empty((classes.number, capacity, parts.shape[1]), parts.dtype)
-        self.values: list[list[float]] = [[] for _ in parts]
-        self.norms: list[list[float]] = [[] for _ in parts]
+    def __init__(self, progress: Progress, capacity: int) -> None:
+        self._progress, self.classes = progress, progress.problem.classes
+        self.product = self.classes.whole(progress.multiply)
+        self.rows = self.classes.empty(capacity)
+        self.values: list[list[float]] = [[] for _ in self.rows]
+        self.norms: list[list[float]] = [[] for _ in self.rows]
 
     def locked(self, home: int) -> Array:
         """Return the locked vectors of one class."""
         return self.rows[home, : len(self.values[home])]
 
-    def spectrum(self) -> tuple[FloatArray, FloatArray]:
+    def spectrum(self) -> tuple[list[float], list[float]]:
         """Return all the locked values, ascending, and their residual norms."""
-        values, norms = np.concatenate(self.values), np.concatenate(self.norms)
-        order = values.argsort()
-        return values[order], norms[order]
+        by_class = map(zip, self.values, self.norms)
+        pairs = sorted(pair for pairs in by_class for pair in pairs)
+        return [value for value, _ in pairs], [norm for _, norm in pairs]
 
-    def lock(self, home: int, x: Array, value: float, norm: float) -> None:
-        """Add a unit vector that is orthogonal to those of its class."""
-        self.rows[home, len(self.values[home])] = x
-        self.values[home].append(value)
-        self.norms[home].append(norm)
+    def lock(self, home: int, pair: Pair) -> None:
+        """Add a pair whose vector is orthogonal to those of its class."""
+        self.rows[home, len(self.values[home])] = pair.vector
+        self.values[home].append(pair.value)
+        self.norms[home].append(pair.norm)
 
     def refine(
-        self, parts: Array, inverses: Iterable[Operator], aim: float, enough: float
-    ) -> tuple[Array, FloatArray, FloatArray]:
-        """Improve a vector from each class. Return them, their values and norms.
-
-        The step x ← x − (A − σI)⁻¹(Ax − θx) is inverse iteration, written so that the
-        inverse's errors are relative to the residual. Each inverse serves for as long
-        as it helps. A class without a new direction has an infinite norm.
-        """
-        best = self._examine(parts)
-        for solve in inverses:
-            while (late := (aim < best[2]) & (best[2] < np.inf)).any():
-                steps = self.classes.apply(solve, best[3] * late[:, None])
-                trial = self._examine((best[0] - steps) * late[:, None])
-                better, quick = trial[2] < best[2], trial[2] < PROGRESS * best[2]
-                for kept, new in zip(best, trial, strict=True):
-                    kept[better] = new[better]
-                if not quick.any():
+        self, parts: Array, inverses: Iterable[Action], aim: float, enough: float
+    ) -> list[Pair]:
+        """Correct a vector from each class, by further inverses only if need be."""
+        pairs = self.examine(parts)
+        if any(aim < pair.norm < math.inf for pair in pairs):
+            for inverse in inverses:
+                solve = partial(self.classes.apply, inverse)
+                pairs = corrected(pairs, solve, self.examine, aim, 1)
+                if not any(enough < pair.norm < math.inf for pair in pairs):
                     break
-            if not (best[2][late] > enough).any():
-                break
-        return best[:3]
+        return pairs
+
+    def examine(self, parts: Array) -> list[Pair]:
+        """Deflate a vector in each class. One with nothing new has an infinite norm."""
+        homes = range(len(parts))
+        is_new = [core.orthonormalise(parts[h], self.locked(h)) > 0 for h in homes]
+        if not all(is_new):
+            parts[np.logical_not(is_new)] = 0
+        pairs = []
+        for home, residual in enumerate(self.classes.apply(self.product, parts)):
+            x = parts[home]
+            # The second term corrects the rounding of the first, a long sum.
+            value = core.misfit(x, residual, 0.0)[0]
+            value += core.misfit(x, residual, value)[0]
+            residual -= value * x
+            # The part along the locked vectors is their error, not this one's.
+            residual *= (norm := core.orthonormalise(residual, self.locked(home)))
+            pairs.append(Pair(x, value, residual, norm if is_new[home] else math.inf))
+        return pairs
 
     def keep_nearest(self, low: float, high: float, count: int) -> None:
         """Keep at most `count` pairs of each class: those nearest to an interval."""
-        for home, values in enumerate(map(np.array, self.values)):
-            if len(values) > count:
+        for home in range(len(self.values)):
+            if len(self.values[home]) > count:
+                values = np.array(self.values[home])
                 kept = np.maximum(low - values, values - high).argsort()[:count]
                 self.rows[home, :count] = self.rows[home, kept]
                 self.values[home] = values[kept].tolist()
                 self.norms[home] = [self.norms[home][row] for row in kept]
 
-    def release(self) -> tuple[Array, FloatArray]:
+    def release(self) -> tuple[Array, list[float]]:
         """Free the storage, and return the pairs, ascending, with vectors as rows."""
-        values = np.concatenate(self.values)
-        ranks = iter(values.argsort().argsort())
-        vectors = np.empty((len(values), self._order), self._dtype)
-        for home in range(self.classes.number):
-            parts = np.zeros_like(self.rows[:, 0])
-            for x in self.locked(home):
-                parts[home] = x
-                vectors[next(ranks)] = self.classes.join(parts)
+        classes, places = self.classes, []
+        for home, values in enumerate(self.values):
+            places += [(value, home, row) for row, value in enumerate(values)]
+        places.sort()
+        vectors = np.empty((len(places), classes.order), classes.dtype)
+        for rank, (_, home, row) in enumerate(places):
+            vectors[rank] = classes.vector(home, self.rows[home, row])
         del self.rows
-        return vectors, np.sort(values)
+        return vectors, [value for value, _, _ in places]
 
     def rayleigh_ritz(self) -> None:
         """Rotate the locked vectors, to undo the coupling that their errors leave.
@@ -108,34 +121,15 @@ class Basis:
             homes = [home for home, size in enumerate(sizes) if row < size]
             parts = np.zeros_like(self.rows[:, 0])
             parts[homes] = self.rows[homes, row]
-            images = self.classes.apply(self._multiply, parts)
+            images = self.classes.apply(self.product, parts)
             for home in homes:
                 residual = images[home] - self.values[home][row] * parts[home]
                 couplings[home][row] = self.locked(home) @ residual.conj()
         for home, coupling in enumerate(couplings):
-            values = np.array(self.values[home])
-            centre = float(np.median(values)) if len(values) else 0.0
+            if len(values := np.array(self.values[home])) < 2:
+                continue
+            centre = float(np.sort(values)[len(values) // 2])
             projection = np.diag(values - centre) + (coupling + coupling.conj().T) / 2
             values, rotation = np.linalg.eigh(projection)
             self.locked(home)[:] = rotation.T @ self.locked(home)
             self.values[home] = (centre + values).tolist()
-
-    def _examine(self, parts: Array) -> tuple[Array, FloatArray, FloatArray, Array]:
-        """Return deflated unit vectors, and their values, norms and residuals."""
-        values, norms = np.zeros(len(parts)), np.full(len(parts), np.inf)
-        for home, x in enumerate(parts):
-            if not (x.any() and orthonormalise(x, self.locked(home))):
-                x[:] = 0
-        residuals = self.classes.apply(self._multiply, parts)
-        for home, (x, residual) in enumerate(zip(parts, residuals, strict=True)):
-            # The second term corrects the rounding of the first, a long sum.
-            for _ in range(2):
-                term = np.vdot(x, residual).real
-                residual -= term * x
-                values[home] += term
-            # The part along the locked vectors is their error, not this one's.
-            locked = self.locked(home)
-            residual -= (locked @ residual.conj()).conj() @ locked
-            if x.any():
-                norms[home] = length(residual)
-        return parts, values, norms, residuals

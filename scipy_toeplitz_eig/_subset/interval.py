@@ -6,15 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scipy_toeplitz_eig._bracket import (
-    EigenInfo,
-    GramProblem,
-    Problem,
-    Request,
-    Solution,
-    ToeplitzProblem,
-)
-from scipy_toeplitz_eig._subset.model import Model
+from scipy_toeplitz_eig._bracket import EigenInfo, Request, Solution
+from scipy_toeplitz_eig._problems import Problem
 from scipy_toeplitz_eig._subset.shifts import REACH
 from scipy_toeplitz_eig.methods import ShiftInvert
 
@@ -22,7 +15,7 @@ from scipy_toeplitz_eig.methods import ShiftInvert
 # to the end is taken to lie under it, as the interval is half-open.
 NUDGE = 1 / 4
 # A count that fails is moved outwards, by a distance that grows by this factor.
-RETREAT = 64
+RETREAT = 8
 
 
 class Interval(NamedTuple):
@@ -64,33 +57,38 @@ def nothing(problem: Problem, request: Request) -> Solution:
     return Solution(values, vectors, replace(info, residual_norm=norms))
 
 
-def locate(problem: ToeplitzProblem | GramProblem, low: float, high: float) -> Interval:
+def locate(problem: Problem, low: float, high: float) -> Interval:
     """Return the eigenvalues in (low, high], given in the user's units."""
-    ceiling, nudge = Model(problem).ceiling, NUDGE * problem.allowance
-    fringe = max((ceiling - problem.floor) / (8 * problem.order), nudge)
+    floor, ceiling, nudge = problem.floor, problem.ceiling, NUDGE * problem.allowance
+    fringe = max((ceiling - floor) / (8 * problem.order), nudge)
     n_factorizations = 0
 
-    def count(shift: float, margin: float) -> int | None:
+    def count(shift: float, margin: float) -> tuple[int, int] | None:
+        """Return the least and the most eigenvalues that can lie under the shift."""
         nonlocal n_factorizations
-        if not problem.floor <= shift < ceiling:
-            return problem.order * (shift >= ceiling)
+        if not floor <= shift < ceiling:
+            return (problem.order * (shift >= ceiling),) * 2
         n_factorizations += 1
-        inertia = problem.inertia(shift, margin / 2, two_sided=True)
-        return inertia.count if inertia and inertia.error <= margin else None
+        found = problem.count(shift, margin / 2, True)
+        if found is None or found.least is None or found.error > margin:
+            return None
+        return min(found.least, found.most), max(found.least, found.most)
 
     def boundary(end: float, outwards: int) -> tuple[int, float]:
         shift, limit = end / problem.scale, end + nudge * problem.scale
         # Counts on both sides of a fringe are cheap, even if the end is an eigenvalue.
         outer = count(shift + outwards * fringe, fringe / 2)
         inner = count(shift - outwards * fringe, fringe / 2)
-        if outer is not None and inner is not None and abs(outer - inner) <= REACH:
-            return outer, limit
-        if (found := count(shift + nudge, nudge)) is not None:
-            return found, outwards * math.inf
-        distance = RETREAT * nudge
-        while (found := count(shift + outwards * distance, distance)) is None:
+        if outer and inner and max(outer + inner) - min(outer + inner) <= REACH:
+            return outer[outwards > 0], limit
+        found, distance = count(shift + nudge, nudge), nudge
+        if found and found[0] == found[1]:
+            return found[0], outwards * math.inf
+        while not found:
             distance *= RETREAT
-        return found, limit
+            found = count(shift + outwards * distance, distance)
+        return found[outwards > 0], limit
 
     (start, low), (stop, high) = boundary(low, -1), boundary(high, 1)
+    n_factorizations += problem.own_factorizations
     return Interval(slice(start, max(start, stop)), low, high, n_factorizations)

@@ -1,19 +1,28 @@
 """Run Lanczos at a shift until the pairs that are lacking converge, and lock them."""
 
 import math
-from collections.abc import Callable
+from bisect import bisect_left
+from collections.abc import Callable, Iterator
+from itertools import accumulate, zip_longest
 from typing import NamedTuple
 
 import numpy as np
 
-from scipy_toeplitz_eig._krylov import Classes, length
+from scipy_toeplitz_eig._krylov import Action, Lanczos, length
+from scipy_toeplitz_eig._problems import Count
 from scipy_toeplitz_eig._subset.basis import Basis
-from scipy_toeplitz_eig._subset.inverses import ShiftedInverse
-from scipy_toeplitz_eig._subset.lanczos import Lanczos, Ritz
 from scipy_toeplitz_eig._subset.model import DECAY
 from scipy_toeplitz_eig._subset.progress import Progress
-from scipy_toeplitz_eig._subset.shifts import BATCH, GAPS, Trial
-from scipy_toeplitz_eig._types import EPS, Array, FloatArray
+from scipy_toeplitz_eig._subset.shifts import (
+    BATCH,
+    CROWD,
+    GAPS,
+    SHARES,
+    Slice,
+    Trial,
+    beside,
+)
+from scipy_toeplitz_eig._types import EPS
 
 # A run is never restarted. It ends after this many steps, each of which keeps a vector.
 MAX_RUN = 100
@@ -29,9 +38,16 @@ FORESIGHT = 0.7
 CROWDED = 2.0**20
 # Residual norms, in tolerances: the estimate at which a Ritz pair has converged, the
 # true norm that corrections aim for, and the one that is good enough to lock.
-CONVERGED, CORRECTED, ACCEPTED = 1 / 16, 1 / 8, 1 / 3
+CONVERGED, CORRECTED, ACCEPTED = 1 / 8, 1 / 4, 1 / 3
+# A probe takes at most this many steps, and is judged after every few.
+PROBE_STEPS, PROBE_CHECK = 16, 4
+# A cluster's level is this many times less certain than a lone Ritz value would be.
+BLUR = 8
 # A shift comes at most this many times nearer to a Ritz value than the last one was.
 MAX_GAIN = 4096
+# Beside an eigenvalue, an inverse's terms cancel so much that a correction adds more
+# noise than it removes. One that lies this far under, relative to the norm, damps that.
+REMOTE = 1e-5
 
 
 class Window(NamedTuple):
@@ -42,6 +58,20 @@ class Window(NamedTuple):
     size: int
 
 
+class Ritz(NamedTuple):
+    """A Ritz pair as an estimate of the matrix's, and its place in its class.
+
+    `norm` is the residual norm that exact arithmetic would give, and `error` says how
+    much nearer to the shift, or lower, the eigenvalue may be.
+    """
+
+    value: float
+    norm: float
+    error: float
+    home: int
+    rank: int
+
+
 class Iteration:
     """Deflated Lanczos runs, and what they have found.
 
@@ -50,62 +80,157 @@ class Iteration:
     basis
         The locked eigenpairs.
     hints
-        Shifts just short of the first Ritz values that runs left unconverged.
+        Shifts beside the Ritz values that runs left unconverged.
     """
 
-    def __init__(self, progress: Progress, classes: Classes) -> None:
+    def __init__(self, progress: Progress) -> None:
         self.progress, problem = progress, progress.problem
-        room = problem.order // classes.number - SPARE_DIMENSIONS // 2
-        self.max_locked = min(progress.request.k + BATCH, room)
-        capacity = self.max_locked + MAX_RUN + 1
-        self.basis = Basis(classes, progress.multiply, problem, capacity)
+        # The odd class of an odd order has one dimension fewer than coordinates.
+        self._dimensions = problem.order // problem.classes.number
+        room = self._dimensions - SPARE_DIMENSIONS // 2
+        self._max_locked = min(progress.request.k + BATCH, room)
+        self.basis = Basis(progress, self._max_locked + MAX_RUN + 1)
         self.hints: list[Trial] = []
+        self._inverses: dict[float, Action | None] = {}
         self._start, self._accepted = progress.request.start, ACCEPTED
 
-    def find(
-        self, inverse: ShiftedInverse | None, below: int, windows: list[Window]
-    ) -> None:
-        """Lock what the windows demand, using products if there is no inverse.
+    def find_lowest(self) -> None:
+        """Lock the wanted pairs at the low end, by Lanczos on products."""
+        windows = [Window(-math.inf, math.inf, self.progress.request.k)]
+        self._find(self.basis.product, -math.inf, 0, windows, MAX_RUN)
 
-        `below` eigenvalues lie under the shift. A Krylov space has one vector of a
-        multiple eigenvalue, so runs are repeated while they exhaust a window.
+    def find(
+        self,
+        shift: float,
+        count: Count | None,
+        below: int,
+        windows: list[Window],
+        patience: int = PATIENCE,
+    ) -> None:
+        """Lock what the windows demand. About `below` eigenvalues lie under `shift`."""
+        if inverse := self._invert(shift, count):
+            self._find(inverse, shift, below, windows, patience)
+
+    def probe(self, count: Count, piece: Slice, depth: float) -> None:
+        """Find out where the wanted values lie, `depth` places from an edge.
+
+        A random start has an equal share in every eigenvector. So its squared share in
+        a Ritz vector says how many eigenvalues that stands for, as in Gauss quadrature.
         """
-        progress = self.progress
-        operator: Callable[[Array], Array] | None = progress.multiply
-        shift = -math.inf
-        if inverse is not None:
-            operator, shift = inverse.solve, inverse.shift
-        while operator is not None and windows and progress.steps_left:
-            self.basis.keep_nearest(*progress.hull, self.max_locked)
-            start = progress.noise()
-            if self._start is not None:
-                # The noise brings in what the guess lacks.
-                start = start / 1024 + self._start / length(self._start)
-                self._start = None
-            run = Lanczos(self.basis, operator, shift, start, progress.noise, MAX_RUN)
-            ritz, picks, tolerance = self._converge(run, below, windows)
-            rejected = self._lock(run, ritz, np.concatenate(picks), inverse, tolerance)
+        progress, shift = self.progress, count.shift
+        steps = min(PROBE_STEPS, self._room(), progress.steps_left - 1)
+        if steps < PROBE_CHECK or not (inverse := self._invert(shift, count)):
+            return
+        run, window = self._start_run(inverse), (piece.left.shift, piece.right.shift)
+        for _ in range(steps // PROBE_CHECK):
+            for _ in range(PROBE_CHECK):
+                run.step()
+                progress.step()
+            queue = _queue(_ritz_pairs(run, shift), shift, Window(*window, 0))
+            weights = np.square(run.ritz_coordinates(False)[:, :, 0]) * self._dimensions
+            shares = [weights[pair.home, pair.rank] for pair in queue]
+            place = bisect_left(list(accumulate(shares)), depth)
+            if place < len(queue) and queue[place].error < piece.tolerance / 4:
+                break
+        if place == len(queue):
+            return
+        pair, before = queue[place], [shift, *(p.value for p in queue[:place])]
+        if shares[place] < CROWD and abs(pair.value - before[-1]) > piece.tolerance:
+            gap = pair.value - before[-1]
+            between = Trial(before[-1] + SHARES[1] * gap, abs(gap) / 8)
+            nearer = self._short_of(pair, shift, piece.tolerance)
+            self.hints = [between if place else nearer]
+            return
+        # A cluster's level errs by about r²/gap, and it is enclosed on both sides.
+        lone = (
+            x for x, share in zip(before, [0, *shares], strict=False) if share < CROWD
+        )
+        gap = min(abs(pair.value - value) for value in lone)
+        reach = min(BLUR * pair.error**2 / (gap + pair.error + EPS**2), gap / 2)
+        self.hints = beside(piece, pair.value, reach)[
+            :: 1 if shift < pair.value else -1
+        ]
+
+    def _short_of(self, pair: Ritz, shift: float, tolerance: float) -> Trial:
+        """Return a shift between a Ritz value and the one that found it."""
+        distance = pair.value - max(shift, self.progress.problem.floor)
+        step = max(pair.error, abs(distance) / MAX_GAIN, tolerance / 2)
+        step = min(step, abs(distance) / 2)
+        return Trial(pair.value - math.copysign(step, distance), step / 4)
+
+    def _room(self) -> int:
+        """Return the most steps that a run can take."""
+        rows, locked = self.basis.rows.shape[1], max(map(len, self.basis.values))
+        return min(MAX_RUN, min(self._dimensions, rows) - locked - 1)
+
+    def _invert(self, shift: float, count: Count | None = None) -> Action | None:
+        """Return the inverse. The latest two are kept, a near and a remote one."""
+        if shift not in self._inverses:
+            self._inverses = dict(list(self._inverses.items())[-1:])
+            inverse = self.progress.problem.invert(shift, count)
+            self._inverses[shift] = inverse and self.progress.counted(inverse)
+        return self._inverses[shift]
+
+    def _find(
+        self,
+        action: Action,
+        shift: float,
+        below: int,
+        windows: list[Window],
+        patience: int,
+    ) -> None:
+        """A run has one vector of a multiple eigenvalue, so it may be repeated."""
+        progress, far = self.progress, shift - REMOTE * self.progress.problem.norm
+
+        def correctors() -> Iterator[Action]:
+            if shift > -math.inf:
+                yield action
+                yield from filter(None, [self._invert(far)])
+
+        while windows and progress.steps_left:
+            run = self._start_run(action)
+            ritz, picks, tolerance = self._converge(
+                run, shift, below, windows, patience
+            )
+            picked = [pair for pairs in picks for pair in pairs]
+            locked = self._lock(run, shift, picked, correctors, tolerance)
             self.hints = [
                 hint
                 for hint in self.hints
                 if not any(low < hint.shift < high for low, high, _ in windows)
             ]
             unmet = []
-            for window, picked in zip(windows, picks, strict=True):
-                locked = set(picked.tolist()) - rejected
+            for window, pairs in zip(windows, picks, strict=True):
                 self._add_hint(ritz, shift, window, locked, tolerance)
-                if 0 < len(locked) == len(_queue(ritz, shift, window)) < window.size:
-                    unmet.append(window._replace(size=window.size - len(locked)))
+                found = len(locked.intersection(pairs))
+                if 0 < found == len(_queue(ritz, shift, window)) < window.size:
+                    unmet.append(window._replace(size=window.size - found))
             windows = unmet
 
+    def _start_run(self, action: Action) -> Lanczos:
+        progress, basis, classes = self.progress, self.basis, self.basis.classes
+        basis.keep_nearest(*progress.hull, self._max_locked)
+        start = classes.split(progress.noise())
+        if self._start is not None:
+            # The noise brings in what the guess lacks.
+            guess, self._start = self._start / length(self._start), None
+            start = start / 1024 + classes.parts_of_guess(guess)
+        locked = len(basis.values[0]), len(basis.values[-1])
+        return Lanczos(action, classes, start, basis.rows, locked, progress.noise)
+
     def _converge(
-        self, run: Lanczos, below: int, windows: list[Window]
-    ) -> tuple[Ritz, list[Array], float]:
+        self,
+        run: Lanczos,
+        shift: float,
+        below: int,
+        windows: list[Window],
+        patience: int,
+    ) -> tuple[list[Ritz], list[list[Ritz]], float]:
         """Take steps. Return the Ritz pairs, each window's picks, and the tolerance."""
-        progress, locked = self.progress, self.basis.spectrum()[0]
-        is_inverse = run.shift > -math.inf
-        deadline, record = min(PATIENCE if is_inverse else MAX_RUN, run.max_steps), 0
-        check = max(sum(window.size for window in windows) // len(self.basis.rows), 4)
+        progress, basis, locked = self.progress, self.basis, self.basis.spectrum()[0]
+        limit = self._room()
+        deadline, record = min(patience, limit), 0
+        check = max(sum(window.size for window in windows) // len(basis.rows), 4)
         last_steps, last_excess = 0, DECAY
         while True:
             run.step()
@@ -113,24 +238,20 @@ class Iteration:
             if steps < min(check, deadline) and not is_last:
                 progress.step()
                 continue
-            ritz = run.ritz()
-            values = np.concatenate([locked, ritz.values])
-            tolerance = progress.observe(values, run.shift, below)
+            ritz = _ritz_pairs(run, shift)
+            tolerance = progress.observe(locked + [p[0] for p in ritz], shift, below)
             progress.step()
-            queues = [_queue(ritz, run.shift, window) for window in windows]
+            queues = [_queue(ritz, shift, window) for window in windows]
             picks, found, worst = [], 0, 0.0
             for window, queue in zip(windows, queues, strict=True):
-                norms = ritz.norms[queue] / (CONVERGED * tolerance)
-                picks.append(
-                    queue[: _converged(ritz.values[queue], norms, window, tolerance)]
-                )
+                picks.append(_converged(queue, window, tolerance))
                 found += min(len(picks[-1]), window.size)
                 # An inverse draws Ritz values into its window within a few steps.
-                is_short = len(queue) < (1 if is_inverse else window.size)
-                worst = max(worst, norms[: window.size].max(initial=is_short / EPS))
+                is_short = len(queue) < (1 if shift > -math.inf else window.size)
+                norm = max([0, *(pair.norm for pair in queue[: window.size])])
+                worst = max(worst, norm / (CONVERGED * tolerance), is_short / EPS)
             if found > record:
-                record = found
-                deadline = min(max(deadline, steps + PATIENCE), run.max_steps)
+                record, deadline = found, min(max(deadline, steps + PATIENCE), limit)
             if worst > 1 and is_last:
                 # Unconverged pairs still give bounds for the error to carry.
                 picks = [q[: w.size] for q, w in zip(queues, windows, strict=True)]
@@ -145,74 +266,85 @@ class Iteration:
     def _lock(
         self,
         run: Lanczos,
-        ritz: Ritz,
-        picked: Array,
-        inverse: ShiftedInverse | None,
+        shift: float,
+        picked: list[Ritz],
+        correctors: Callable[[], Iterator[Action]],
         tolerance: float,
-    ) -> set[int]:
-        """Correct and lock Ritz pairs, and return those that stayed inaccurate."""
+    ) -> set[Ritz]:
+        """Correct Ritz pairs, one of each class at a time, and lock the accurate."""
+        locked: set[Ritz] = set()
+        if not picked:
+            return locked
         # A correction amplifies the eigenvectors nearer the shift, so they go first.
-        picked = picked[np.abs(ritz.values[picked] - run.shift).argsort(kind="stable")]
-        rejected = set()
+        picked = sorted(picked, key=lambda pair: abs(pair.value - shift))
+        coordinates, basis = run.ritz_coordinates(shift > -math.inf), self.basis
+        members = [[p for p in picked if p.home == h] for h in range(len(coordinates))]
+        shape = max(map(len, members)), *basis.rows[:, 0].shape
+        vectors = np.zeros(shape, basis.rows.dtype)
+        for home, own in enumerate(members):
+            chosen = coordinates[home, [pair.rank for pair in own]]
+            vectors[: len(own), home] = run.combine(home, chosen)
         aim, enough = CORRECTED * tolerance, self._accepted * tolerance
-        for members, parts in run.vectors(ritz, picked):
-            correctors = () if inverse is None else inverse.correctors()
-            refined = self.basis.refine(parts, correctors, aim, enough)
-            for home, member in members.items():
-                x, value, norm = (field[home] for field in refined)
-                if norm < enough:
-                    self.basis.lock(home, x, value, norm)
-                else:
-                    rejected.add(member)
-        if 0 < len(rejected) == len(picked):
+        for parts, ritz in zip(vectors, zip_longest(*members), strict=True):
+            for home, pair in enumerate(basis.refine(parts, correctors(), aim, enough)):
+                if pair.norm < enough:
+                    basis.lock(home, pair)
+                    locked.add(ritz[home])
+        if not locked:
             # If rounding allows no better, a larger residual is preferred to no vector.
             self._accepted *= 1.25
-        return rejected
+        return locked
 
     def _add_hint(
         self,
-        ritz: Ritz,
+        ritz: list[Ritz],
         shift: float,
         window: Window,
-        locked: set[int],
+        locked: set[Ritz],
         tolerance: float,
     ) -> None:
         """Note a shift for the nearest Ritz value that is left on a window's side."""
         low = -math.inf if window.low < shift else window.low
         high = math.inf if window.high > shift else window.high
-        for index in _queue(ritz, shift, Window(low, high, 0)).tolist():
-            if index not in locked:
-                value = ritz.values[index]
-                distance = value - max(shift, self.progress.problem.floor)
-                step = max(ritz.errors[index], abs(distance) / MAX_GAIN, tolerance / 2)
-                step = min(step, abs(distance) / 2)
-                self.hints.append(
-                    Trial(value - math.copysign(step, distance), step / 4)
-                )
+        for pair in _queue(ritz, shift, Window(low, high, 0)):
+            if pair not in locked:
+                self.hints.append(self._short_of(pair, shift, tolerance))
                 return
 
 
-def _queue(ritz: Ritz, shift: float, window: Window) -> Array:
+def _ritz_pairs(run: Lanczos, shift: float) -> list[Ritz]:
+    """Return the pairs of a run on the inverse at `shift`, or at −∞ on the matrix."""
+    pairs = []
+    for home, own in enumerate(run.ritz_values().tolist()):
+        for rank, (value, norm) in enumerate(own):
+            error = norm
+            if shift > -math.inf:
+                # The inverse times the Ritz vector has the smaller residual.
+                distance = 1 / (value or EPS**2)
+                relative = norm * abs(distance)
+                value, norm = shift + distance, relative * abs(distance)
+                error = norm / (1 + relative)
+            pairs.append(Ritz(value, norm, error, home, rank))
+    return sorted(pairs)
+
+
+def _queue(ritz: list[Ritz], shift: float, window: Window) -> list[Ritz]:
     """Return the Ritz pairs in a window, in order of their distance from the shift."""
-    inside = np.arange(*ritz.values.searchsorted(window[:2]))
-    if shift <= window.low:
-        return inside
-    return inside[np.abs(ritz.values[inside] - shift).argsort(kind="stable")]
+    inside = ritz[bisect_left(ritz, window[:1]) : bisect_left(ritz, window[1:2])]
+    if shift > window.low:
+        inside.sort(key=lambda pair: abs(pair.value - shift))
+    return inside
 
 
-def _converged(
-    values: FloatArray, norms: FloatArray, window: Window, tolerance: float
-) -> int:
-    """Return how many of a window's pairs to lock, given their norms over the goal.
+def _converged(queue: list[Ritz], window: Window, tolerance: float) -> list[Ritz]:
+    """Return the first pairs of a window that are fit to lock.
 
     A few extra ones let a count pass a crowd, and they sharpen the Frobenius bound.
     """
-    done = 0
-    for index, norm in enumerate(norms[: window.size + GAPS].tolist()):
+    for index, pair in enumerate(queue[: window.size + GAPS]):
         is_extra = index >= window.size > GAPS
-        if norm > 1 or (
-            is_extra and abs(values[index] - values[index - 1]) > CROWDED * tolerance
+        if pair.norm > CONVERGED * tolerance or (
+            is_extra and abs(pair.value - queue[index - 1].value) > CROWDED * tolerance
         ):
-            break
-        done += 1
-    return done
+            return queue[:index]
+    return queue[: window.size + GAPS]

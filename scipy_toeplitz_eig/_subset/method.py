@@ -4,17 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from scipy_toeplitz_eig._bracket import (
-    GramProblem,
-    Ledger,
-    Method,
-    Problem,
-    Request,
-    Solution,
-    ToeplitzProblem,
-)
-from scipy_toeplitz_eig._dense import MAX_BLOCK_ORDER, max_order
-from scipy_toeplitz_eig._krylov import Classes
+from scipy_toeplitz_eig._bracket import Enclosure, Method, Request, Solution
+from scipy_toeplitz_eig._problems import MAX_BLOCK_ORDER, Problem, ToeplitzProblem
 from scipy_toeplitz_eig._subset.iteration import SPARE_DIMENSIONS
 from scipy_toeplitz_eig._subset.model import MAX_GUARDS, Model
 from scipy_toeplitz_eig._subset.slicing import Slicing
@@ -50,17 +41,15 @@ class SubsetShiftInvert(Method):
             )
 
     def _solve(self, problem: Problem, request: Request) -> Solution:
-        assert isinstance(problem, ToeplitzProblem | GramProblem)
-        model = Model(problem)
-        if problem.order < model.classes.number * (request.k + SPARE_DIMENSIONS):
+        if problem.order < problem.classes.number * (request.k + SPARE_DIMENSIONS):
             return Dense()._solve(problem, request)
         if problem.norm == 0:
-            return _solve_zero(Ledger(problem, request, self.name, 1), model.classes)
-        solution = Slicing(problem, request, self.name, model).run()
-        is_toeplitz = isinstance(problem, ToeplitzProblem)
-        limit = max_order(problem.dtype.kind == "c") if is_toeplitz else MAX_BLOCK_ORDER
-        if solution.shortfall and problem.order <= limit:
-            # Beside a cluster that the leading blocks share, no count may be possible.
+            return _solve_zero(Enclosure(problem, request, self.name, 1))
+        model = Model(problem)
+        is_separated = not request.skipped and model.is_separated(request.k)
+        solution = Slicing(problem, request, self.name, model).run(is_separated)
+        if solution.shortfall and problem.order <= problem.max_dense_order:
+            # Where the leading blocks are singular throughout, no count is possible.
             return Dense()._solve(problem, request)
         return solution
 
@@ -75,20 +64,17 @@ def solve_if_separated(problem: ToeplitzProblem, request: Request) -> Solution |
     model = Model(problem)
     if problem.order < 2 * (1 + SPARE_DIMENSIONS) or not model.is_separated(1):
         return None
-    solution = Slicing(problem, request, ShiftInvert.name, model).run()
+    solution = Slicing(problem, request, ShiftInvert.name, model).run(True)
     return None if solution.shortfall else solution
 
 
-def _solve_zero(ledger: Ledger, classes: Classes) -> Solution:
+def _solve_zero(ledger: Enclosure) -> Solution:
     """Return pairs of the zero matrix, whose allowance leaves no room to iterate."""
-    problem, k = ledger.problem, ledger.request.k
-    ledger.lower = ledger.upper = ledger.estimate = zeros = np.zeros(k)
-    ledger.end_step(zeros if k > 1 else 0.0)
+    classes, k = ledger.problem.classes, ledger.request.k
+    ledger.end_step(ledger.estimate if k > 1 else 0.0)
     if not ledger.request.want_vectors:
         return ledger.solution(None, None)
-    vectors = np.zeros((k, problem.order), problem.dtype)
-    for index, x in enumerate(vectors):
-        parts = classes.split(x)
-        parts[0, index] = 1
-        x[:] = classes.join(parts)
-    return ledger.solution(vectors.T, zeros)
+    units = np.eye(k, classes.size, dtype=classes.empty().dtype)
+    return ledger.solution(
+        np.array([classes.vector(0, x) for x in units]).T, np.zeros(k)
+    )

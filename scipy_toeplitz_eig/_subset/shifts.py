@@ -1,19 +1,33 @@
 """Where to count next, in a slice of the spectrum that still has open brackets.
 
-Nothing here is evidence. A poor choice costs a factorization, and no more.
+The first of these that applies, and has not been tried, is taken.
+
+1. If the wanted pairs are in hand, count in the widest gap just after them, or just
+   inside the last one if it has no gap. That closes the brackets.
+2. If a value has too many copies to find, count just on either side of it.
+3. If Lanczos left a Ritz value unconverged, count just beside it.
+4. Otherwise interpolate the counts on the model's ranks. If that has stopped gaining,
+   stride on `GALLOP` times as far as last time, but no further than the middle.
+
+Lanczos runs at a shift if wanted pairs are within reach. A count that has gained
+nothing is a sign of a cluster, so there a short run probes where the wanted values lie.
+Nothing here is evidence, so a poor choice costs a factorization and no more.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from scipy_toeplitz_eig._subset.enclosure import Count
+from scipy_toeplitz_eig._problems import Count
 from scipy_toeplitz_eig._types import FloatArray
 
 # One Lanczos run is asked for at most this many pairs on each side of its shift.
 BATCH = 40
+# More unwanted eigenvalues than this cost more to find than a count beside them does.
+CROWD = 12
 # A run passes over this many unwanted eigenvalues at less cost than a better shift.
 REACH = 4
 # Where a count is made in a gap. Not at its middle, which the symmetry of a spectrum
@@ -26,9 +40,9 @@ COPIES = 3
 # In tolerances: a count's distance from a value that has no gap beside it, and its
 # margin, when the value needs a count on both sides and when on one.
 BOTH_SIDES, ONE_SIDE = (0.27, 0.08), (0.5, 0.2)
-# A search has stalled if a count leaves more than this share of the way to go. It then
-# lengthens its stride by this factor.
-HEADWAY, GALLOP = 0.7, 16
+# A count gains if it leaves at most this share of the eigenvalues that were in the way.
+HEADWAY = 0.7
+GALLOP = 16
 # No stride is shorter than this share of the tolerance, which crosses most clusters.
 MIN_STEP = 0.6
 # A slice is too thin to cut again at this share of the tolerance.
@@ -40,6 +54,11 @@ class Trial(NamedTuple):
 
     shift: float
     margin: float
+
+
+def reached(count: Count) -> int:
+    """Return how many eigenvalues lie under a count, or seem to, if unchecked."""
+    return count.most if count.least is None else count.least
 
 
 class Slice(NamedTuple):
@@ -58,7 +77,7 @@ class Slice(NamedTuple):
     left: Count
     right: Count
     wanted: range
-    found: FloatArray
+    found: list[float]
     bracket: tuple[float, float]
     is_closed: bool
     tolerance: float
@@ -69,7 +88,7 @@ class Slice(NamedTuple):
 
     @property
     def size(self) -> int:
-        return self.right.below - self.left.below
+        return reached(self.right) - self.left.most
 
     @property
     def missing(self) -> int:
@@ -86,164 +105,126 @@ class Slice(NamedTuple):
     def depth(self, edge: Count) -> int:
         """Return how many eigenvalues lie from an edge to the far end of the wanted."""
         if edge is self.left:
-            return self.wanted.stop - edge.below
-        return edge.below - self.wanted.start
+            return self.wanted.stop - edge.most
+        return reached(edge) - self.wanted.start
 
     def demand(self, edge: Count) -> int:
         """Return how many pairs a Lanczos run at one edge should add, if any."""
         lacking = self.depth(edge) - len(self.found)
-        if len(self.found) and self.missing <= BATCH:
+        if self.found and self.missing <= CROWD:
             return lacking if lacking > 0 else max(self.missing, 0)
         return min(max(lacking, 0), BATCH) if lacking <= len(self.wanted) + REACH else 0
 
     def is_multiple(self, value: float) -> bool:
         """Return whether a value seems to have more copies than are worth finding."""
-        copies = np.count_nonzero(np.abs(self.found - value) <= self.tolerance / 4)
-        return bool(self.missing > BATCH and copies >= COPIES)
+        copies = sum(abs(other - value) <= self.tolerance / 4 for other in self.found)
+        return self.missing > CROWD and copies >= COPIES
+
+    def is_stalled(self, counts: Sequence[Count]) -> bool:
+        """Return whether the latest count is an edge, and has gained nothing."""
+        start, stop = self.wanted.start, self.wanted.stop
+        *earlier, last = (
+            max(stop - c.most, c.most - start) for c in counts or [self.left]
+        )
+        is_edge = bool(earlier) and (
+            counts[-1] is self.left or counts[-1] is self.right
+        )
+        return is_edge and last > HEADWAY * min(earlier)
 
 
-class Search:
-    """The shifts tried so far, and whether they are closing in on the wanted values.
+def trials(
+    piece: Slice, counts: Sequence[Count], hints: list[Trial], model: FloatArray
+) -> Iterator[Trial]:
+    """Yield the trials for a slice, the most promising first.
 
     `model` has ascending estimates of the whole spectrum, at evenly spaced indices.
     """
+    found = piece.found
+    hints = [h for h in hints if piece.holds(h.shift)]
+    if piece.missing <= 0:
+        # An edge's count is too coarse, or else too near a value.
+        for edge in (piece.left, piece.right):
+            room = min(abs(value - edge.shift) for value in found)
+            if edge.error > max(room / 2, piece.tolerance):
+                yield Trial(edge.shift, max(room, piece.tolerance) / 4)
+        yield from beside(piece, found[piece.wanted.start - piece.left.most])
+    else:
+        yield from _closing(piece, hints)
+    if found and piece.is_multiple(median := found[len(found) // 2]):
+        yield from beside(piece, median)
+    # A hint is for the next few pairs. For many more, a shift among them is better.
+    lacking = min(map(piece.depth, (piece.left, piece.right))) - len(found)
+    if lacking <= BATCH // 2 or not found:
+        yield from hints
+    step = min(MIN_STEP * piece.tolerance, piece.width / 3)
+    for guess in _guesses(piece, counts, model):
+        shift = min(max(guess, piece.left.low + step), piece.right.high - step)
+        # The error has to be under the mean spacing, and let the slice shrink.
+        room = min(shift - piece.left.low, piece.right.high - shift)
+        margin = min(piece.width / piece.size, room) / 4
+        yield Trial(shift, max(margin, BOTH_SIDES[1] * piece.tolerance))
 
-    def __init__(self, model: FloatArray) -> None:
-        self._model = model
-        self._tried: list[Trial] = []
-        self._counts: list[Count] = []
-        self._least_depth, self._stalls = math.inf, 0
-        # The last step of a search that has stalled, signed towards the wanted values.
-        self._stride = 0.0
 
-    def choose(self, piece: Slice, hints: list[Trial]) -> Trial | None:
-        """Return the most promising trial in a slice that has not been made."""
-        hints = [h for h in hints if piece.left.shift < h.shift < piece.right.shift]
-        for trial in self._trials(piece, hints):
-            shift, margin = trial
-            if piece.holds(shift) and not any(
-                abs(old.shift - shift) < margin / 2 and old.margin < 2 * margin
-                for old in self._tried
-            ):
-                self._tried.append(trial)
-                return trial
-        return None
-
-    def demands(self, count: Count, slices: list[Slice]) -> list[tuple[Slice, int]]:
-        """Take note of a count, and return the pairs to look for on either side."""
-        sides = [s for s in slices if count is s.left or count is s.right]
-        demands = [(side, size) for side in sides if (size := side.demand(count))]
-        depth = min((side.depth(count) for side in sides), default=math.inf)
-        earlier, self._counts = self._counts, [*self._counts, count]
-        if demands or not sides:
-            self._least_depth, self._stalls, self._stride = math.inf, 0, 0.0
-        elif depth <= HEADWAY * self._least_depth:
-            self._least_depth, self._stalls, self._stride = depth, 0, 0.0
-        else:
-            self._stalls += 1
-            step = abs(count.shift - earlier[-1].shift)
-            self._stride = step if count is sides[0].left else -step
-            if self._stalls % 2 == 0 and all(c.below != count.below for c in earlier):
-                # The count is still moving, so the secant gets another turn.
-                self._stride = 0.0
-            if self._stalls % 3 == 0:
-                # The count jumps at a cluster, which Lanczos finds before bisection.
-                return [(side, COPIES + 1) for side in sides]
-        return demands
-
-    def found_nothing(self, count: Count, piece: Slice) -> None:
-        """Stride into a slice whose pairs a run at its edge `count` did not reach.
-
-        They may lie where the model has none, so that its secant would never arrive.
-        """
-        step = piece.width / GALLOP
-        if len(self._counts) > 1:
-            step = min(step, abs(count.shift - self._counts[-2].shift))
-        self._stride = step if count is piece.left else -step
-
-    def _trials(self, piece: Slice, hints: list[Trial]) -> Iterator[Trial]:
-        found = piece.found
-        if piece.missing <= 0:
-            # An edge's count is too coarse, or else too near a value.
-            for edge in (piece.left, piece.right):
-                room = float(np.abs(found - edge.shift).min())
-                if edge.error > max(room / 2, piece.tolerance):
-                    yield Trial(edge.shift, max(room, piece.tolerance) / 4)
-            yield from _beside(piece, found[piece.wanted.start - piece.left.below])
-        else:
-            yield from _closing(piece, hints, self._stalls > 0)
-        if len(found) and piece.is_multiple(median := found[len(found) // 2]):
-            yield from _beside(piece, median)
-        # A hint is for the next few pairs. For many more, a shift among them is better.
-        lacking = min(map(piece.depth, (piece.left, piece.right))) - len(found)
-        if lacking <= BATCH // 2 or not len(found):
-            yield from hints
-        step = min(MIN_STEP * piece.tolerance, piece.width / 3)
-        for guess in self._guesses(piece):
-            shift = min(max(guess, piece.left.low + step), piece.right.high - step)
-            # The error has to be under the mean spacing, and let the slice shrink.
-            room = min(shift - piece.left.low, piece.right.high - shift)
-            margin = min(piece.width / piece.size, room) / 4
-            yield Trial(shift, max(margin, BOTH_SIDES[1] * piece.tolerance))
-
-    def _guesses(self, piece: Slice) -> Iterator[float]:
-        """Yield shifts for the middle of the next batch, the boldest first."""
-        left, right, wanted = piece.left, piece.right, piece.wanted
-        target = wanted.start + min(len(wanted) / 2, len(piece.found) + BATCH / 2)
-        share = (target - left.below) / piece.size
-        if not self._stride:
-            nearest = sorted(self._counts, key=lambda count: abs(count.below - target))
-            for one, other in (nearest[:2], (left, right))[len(nearest) < 2 :]:
-                if piece.holds(guess := self._secant(one, other, target + 0.1)):
-                    yield guess
-        elif self._stride > 0:
+def _guesses(
+    piece: Slice, counts: Sequence[Count], model: FloatArray
+) -> Iterator[float]:
+    """Yield shifts for the middle of the next batch, the boldest first."""
+    left, right, wanted = piece.left, piece.right, piece.wanted
+    target = wanted.start + min(len(wanted) / 2, len(piece.found) + BATCH / 2)
+    share = (target - left.most) / piece.size
+    if piece.is_stalled(counts):
+        stride = GALLOP * abs(counts[-1].shift - counts[-2].shift)
+        if counts[-1] is left:
             share = min(max(share, 1 - SHARES[0]), 1 - 1 / GALLOP)
-            yield min(
-                left.shift + GALLOP * self._stride, left.low + share * piece.width
-            )
+            yield min(left.shift + stride, left.low + share * piece.width)
         else:
             share = max(min(share, SHARES[0]), 1 / GALLOP)
-            yield max(
-                right.shift + GALLOP * self._stride, left.low + share * piece.width
-            )
-        yield from (left.low + share * piece.width for share in SHARES)
-
-    def _secant(self, one: Count, other: Count, target: float) -> float:
-        """Interpolate on ranks in the model, in which the count is nearly linear."""
-        if one.below == other.below:
-            return math.nan
-        ranks = np.arange(len(self._model), dtype=float)
-        first, last = np.interp([one.shift, other.shift], self._model, ranks)
-        share = (target - one.below) / (other.below - one.below)
-        return float(np.interp(first + share * (last - first), ranks, self._model))
+            yield max(right.shift - stride, left.low + share * piece.width)
+    else:
+        nearest = sorted(counts, key=lambda count: abs(count.most - target))
+        for one, other in (nearest[:2], (left, right))[len(nearest) < 2 :]:
+            if piece.holds(guess := _secant(one, other, target + 0.1, model)):
+                yield guess
+    yield from (left.low + share * piece.width for share in SHARES)
 
 
-def _closing(piece: Slice, hints: list[Trial], has_stalled: bool) -> Iterator[Trial]:
+def _secant(one: Count, other: Count, target: float, model: FloatArray) -> float:
+    """Interpolate on ranks in the model, in which the count is nearly linear."""
+    if one.most == other.most:
+        return math.nan
+    ranks = np.arange(len(model), dtype=float)
+    first, last = np.interp([one.shift, other.shift], model, ranks).tolist()
+    share = (target - one.most) / (other.most - one.most)
+    return float(np.interp(first + share * (last - first), ranks, model))
+
+
+def _closing(piece: Slice, hints: list[Trial]) -> Iterator[Trial]:
     """Yield the counts that end the work in a slice, if nothing has been missed."""
     edge = min(piece.left, piece.right, key=piece.depth)
     if piece.depth(edge) > len(piece.found):
         return
     # Values are mirrored, if need be, so that they ascend from the edge.
     sign, far = (1, piece.right.high) if edge is piece.left else (-1, -piece.left.low)
-    values = sign * piece.found[::sign][piece.depth(edge) - 1 :][: GAPS + 1]
+    values = [sign * x for x in piece.found[::sign][piece.depth(edge) - 1 :]]
     following = min((sign * hint.shift for hint in hints), default=far)
-    distance, margin = piece.tolerance * np.array(ONE_SIDE)
+    distance, margin = (piece.tolerance * share for share in ONE_SIDE)
     if following < values[0] - piece.tolerance:
         return
-    gaps = np.diff(np.minimum(values, following), append=following)[:GAPS]
-    widest = int(gaps.argmax())
+    ends = [min(value, following) for value in (*values, following)][: GAPS + 1]
+    gaps = [after - before for before, after in pairwise(ends)]
+    widest = gaps.index(gap := max(gaps))
     # A gap that ends at the slice's edge may hide the eigenvalues that are missing.
     is_clear = following < far or widest < len(values) - 1
-    is_gap = gaps[widest] > piece.tolerance
+    is_gap = gap > piece.tolerance
     if not is_gap or (piece.is_multiple(sign * values[0]) and not is_clear):
         yield Trial(sign * (values[0] - distance), margin)
-    if is_gap and not has_stalled and (is_clear or piece.missing > BATCH):
+    if is_gap and (is_clear or piece.missing > CROWD):
         for share in SHARES[:2]:
-            yield Trial(
-                sign * (values[widest] + share * gaps[widest]), gaps[widest] / 8
-            )
+            yield Trial(sign * (values[widest] + share * gap), gap / 8)
 
 
-def _beside(piece: Slice, value: float) -> Iterator[Trial]:
-    distance, margin = piece.tolerance * np.array(BOTH_SIDES)
-    return (Trial(value + step, margin) for step in (-distance, distance))
+def beside(piece: Slice, value: float, reach: float = 0.0) -> list[Trial]:
+    """Return a count on either side of a value, at least `reach` away."""
+    distance = max(BOTH_SIDES[0] * piece.tolerance, reach)
+    margin = distance * BOTH_SIDES[1] / BOTH_SIDES[0]
+    return [Trial(value - distance, margin), Trial(value + distance, margin)]

@@ -6,38 +6,34 @@ the end, brackets are forecast from the vectors' plain residuals. Then those are
 measured accurately, once, which makes the brackets true.
 """
 
-import math
-from itertools import cycle
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable
 
 import numpy as np
 
-from scipy_toeplitz_eig._bracket import GramProblem, Request, Solution, ToeplitzProblem
-from scipy_toeplitz_eig._subset.enclosure import (
-    NO_PAIRS,
-    Count,
-    Pairs,
-    bounds,
-    frobenius_count,
-    measure,
-)
-from scipy_toeplitz_eig._subset.inverses import ShiftedInverse
-from scipy_toeplitz_eig._subset.iteration import Iteration, Window
+from scipy_toeplitz_eig._bracket import Request, Solution
+from scipy_toeplitz_eig._problems import Count, Problem
+from scipy_toeplitz_eig._subset import smooth
+from scipy_toeplitz_eig._subset.iteration import ACCEPTED, MAX_RUN, Iteration, Window
 from scipy_toeplitz_eig._subset.model import Model
 from scipy_toeplitz_eig._subset.progress import Progress
-from scipy_toeplitz_eig._subset.shifts import BATCH, Search, Slice
-from scipy_toeplitz_eig._types import EPS, Array, FloatArray
+from scipy_toeplitz_eig._subset.shifts import (
+    BATCH,
+    Slice,
+    Trial,
+    reached,
+    trials,
+)
+from scipy_toeplitz_eig._types import Array
 
-# No bound lies nearer to its evidence than this many roundings of the norm, which
-# leaves room for the rounding of a value that is compared with it.
-CUSHION = 8
-# The forecast of the Ritz values' offset, as a share of the allowance, and the share of
-# the tolerance that a forecast bracket may fill.
-OFFSET, CLOSED = 1 / 16, 0.95
+# The share of the tolerance that a forecast bracket may fill.
+CLOSED = 0.95
 # Where no count can be made, brackets may be wider by this factor.
 WIDENING = 8
-# Where in a thin slice Lanczos runs, in turn. Inside it, a pivot may be all but zero,
-# and beside a large cluster the inverse is poor, so the shifts retreat.
-THIN_SHARES = (0.0, -3.0, 20.0, -100.0, 1000.0, -1e4)
+# The vectors of a thin slice are sought from its latest count, or else a shift inside
+# it. The inverse may be poor there, so each run that finds none moves the shift this
+# many times further off, to the other side. After so many, the brackets are widened.
+RETREAT, MAX_RETREATS = 64, 6
 
 
 class Slicing:
@@ -45,8 +41,6 @@ class Slicing:
 
     Attributes
     ----------
-    counts
-        All that are known, after one at each end of the spectrum.
     slices
         The slices that have open brackets, ascending.
     matches
@@ -54,193 +48,185 @@ class Slicing:
     """
 
     def __init__(
-        self,
-        problem: ToeplitzProblem | GramProblem,
-        request: Request,
-        method: str,
-        model: Model,
+        self, problem: Problem, request: Request, method: str, model: Model
     ) -> None:
         self.problem, self.model = problem, model
         self.progress = Progress(problem, request, method, model)
-        self.iteration = Iteration(self.progress, model.classes)
-        self.search = Search(model.quantiles)
-        self.counts = [
-            Count(problem.floor, 0, 0.0, True),
-            Count(model.ceiling, problem.order, 0.0, False),
-        ]
+        self.iteration = Iteration(self.progress)
+        order = problem.order
+        self._ends = Count(problem.floor, 0, 0), Count(problem.ceiling, 0, order)
         self.slices: list[Slice] = []
-        self.matches = np.full(request.k, -1)
-        # How many tolerances wide each bracket may be, and how far outside it a value.
-        self._widths, self._slack = np.ones(request.k), 0.0
-        self._thin_shares = cycle(THIN_SHARES)
+        self.matches = [-1] * request.k
+        self._tried: list[Trial] = []
+        self._latest: Count | None = None
+        # How many tolerances wide each bracket may be.
+        self._widths = [1.0] * request.k
+        self._retreats = 0
 
-    def run(self) -> Solution:
-        """Find the pairs, starting with Lanczos on products where that is quick."""
-        progress = self.progress
-        if not progress.wanted.start and self.model.is_separated(progress.request.k):
-            everywhere = Window(-math.inf, math.inf, progress.request.k)
-            self.iteration.find(None, 0, [everywhere])
+    def run(self, is_separated: bool) -> Solution:
+        """Find the pairs, without an inverse if they are at an end that allows it."""
+        progress, basis, k = self.progress, self.iteration.basis, len(self.matches)
+        if is_separated:
+            self.iteration.find_lowest()
+        elif progress.wanted.stop == k <= smooth.MAX_PAIRS:
+            smooth.descend(progress, basis)
         self._survey()
+        if self.slices and len(values := basis.spectrum()[0]) >= k:
+            progress.count_without_factoring(values)
+            self._survey()
+            if not is_separated:
+                self.iteration.hints.append(smooth.next_value(values, self.model))
         while self.slices:
             if not progress.steps_left:
-                self._measure()
+                progress.measure(*self._release())
                 progress.begin_step()
             lowest = self.slices[0]
             if lowest.is_thin:
                 self._fill(lowest)
             else:
                 # A slice whose pairs are all found may be closed by another's count.
-                self._cut(
-                    next(
-                        (s for s in self.slices if s.missing > 0 and not s.is_thin),
-                        lowest,
-                    )
-                )
+                lacking = (s for s in self.slices if s.missing > 0 and not s.is_thin)
+                self._cut(next(lacking, lowest))
         return self._finish()
 
     def _cut(self, piece: Slice) -> None:
         """Count inside a slice, and find the pairs that are within reach of there."""
-        progress, first = self.progress, self.progress.wanted.start
-        trial = self.search.choose(piece, self.iteration.hints)
-        if trial is None:
-            self._widths[piece.wanted.start - first : piece.wanted.stop - first] *= (
-                WIDENING
-            )
-            progress.step()
-            self._survey()
-            return
-        shift, margin = map(float, trial)
-        # At the low end, Ritz values are upper bounds without any count.
-        two_sided = first > 0
-        progress.n_factorizations += 1
-        inertia = self.problem.inertia(shift, margin, two_sided=two_sided)
-        if inertia is None or inertia.error > 1.5 * margin:
-            progress.step()
-            return
-        count = Count(shift, inertia.count, inertia.error, two_sided)
-        self.counts.append(count)
-        progress.tighten(*self._bounds(NO_PAIRS))
+        progress, count = self.progress, None
+        known = progress.counts, self.iteration.hints, self.model.quantiles
+        if trial := self._first_untried(piece, trials(piece, *known)):
+            self._tried.append(trial)
+            self._latest = count = progress.count(*trial)
+        else:
+            for index in piece.wanted:
+                self._widths[index - progress.wanted.start] *= WIDENING
         progress.step()
         self._survey()
-        demands = self.search.demands(count, self.slices)
-        if demands:
-            windows = [Window(s.left.shift, s.right.shift, size) for s, size in demands]
-            inverse = ShiftedInverse(progress, shift, inertia.factorization)
-            self.iteration.find(inverse, count.below, windows)
+        if count is None:
+            return
+        edge, windows = progress.counts[-1], []
+        sides = [s for s in self.slices if edge is s.left or edge is s.right]
+        for side in sides:
+            if size := side.demand(edge):
+                windows.append(Window(side.left.shift, side.right.shift, size))
+        if windows:
+            self.iteration.find(count.shift, count, count.most, windows)
             self._survey()
-            first_side = demands[0][0]
-            if any(
-                s.wanted == first_side.wanted and s.missing == first_side.missing
-                for s in self.slices
+        elif sides and sides[0].is_stalled(progress.counts):
+            side, hints = sides[0], self.iteration.hints
+            depth = side.depth(edge) - len(side.found) - len(side.wanted) / 2
+            if depth > 0 and not (side.is_thin or self._first_untried(side, hints)):
+                self.iteration.probe(count, side, depth)
+
+    def _first_untried(self, piece: Slice, candidates: Iterable[Trial]) -> Trial | None:
+        """Return the first of some trials that lies in a slice and is new."""
+        for shift, margin in candidates:
+            if (
+                margin > 0
+                and piece.holds(shift)
+                and not any(
+                    abs(old.shift - shift) < margin / 2 and old.margin < 2 * margin
+                    for old in self._tried
+                )
             ):
-                self.search.found_nothing(count, first_side)
+                return Trial(shift, margin)
+        return None
 
     def _fill(self, piece: Slice) -> None:
         """Find vectors in a slice whose brackets need no further count."""
-        low, high = piece.bracket
-        size = len(piece.wanted)
+        (low, high), size = piece.bracket, len(piece.wanted)
         if not piece.is_closed:
             size = max(piece.depth(piece.left) - len(piece.found), 1)
-        window = Window(low - self._slack, high + self._slack, min(size, BATCH))
-        inverse = ShiftedInverse(
-            self.progress, low + next(self._thin_shares) * (high - low)
-        )
+        slack = self._slack(piece.tolerance)
+        window = Window(low - slack, high + slack, min(size, BATCH))
+        distance = piece.tolerance / 5 * (-RETREAT) ** (self._retreats % MAX_RETREATS)
+        shift, count = (low + high) / 2 - distance, self._latest
+        if count and not self._retreats and abs(count.shift - shift) < piece.tolerance:
+            shift = count.shift
+        else:
+            count = None
         self.progress.step()
-        self.iteration.find(inverse, piece.left.below, [window])
+        self.iteration.find(shift, count, piece.left.most, [window], MAX_RUN // 2)
         self._survey()
         if self.slices and self.slices[0].wanted == piece.wanted:
-            self._slack = 2 * self._slack or piece.tolerance / 16
-            if self._slack > piece.tolerance:
-                self._widths *= 2
+            self._retreats += 1
+            if not self._retreats % MAX_RETREATS:
+                self._widths = [2 * width for width in self._widths]
             self._survey()
+
+    def _slack(self, tolerance: float) -> float:
+        """Return how far outside its bracket a value may be, which grows on failure."""
+        return tolerance * min(self._retreats / 16, 1 / 2)
 
     def _survey(self) -> None:
         """Forecast the brackets, give each closed one a pair, and list the slices."""
         progress, wanted = self.progress, self.progress.wanted
         values, norms = self.iteration.basis.spectrum()
-        offset = OFFSET * self.problem.allowance
-        block_norm = 2 * norms.max(initial=0) + offset
-        lower, upper = self._bounds(Pairs(values, norms, offset, block_norm))
-        widths = self._widths * progress.tolerance(lower, upper)
-        is_closed = upper - lower <= CLOSED * widths
-        self.matches = _match(
-            values, lower - self._slack, upper + self._slack, is_closed
-        )
+        lower, upper = progress.forecast(values, norms)
+        is_closed, free = [], 0
+        for i, (low, high) in enumerate(zip(lower, upper, strict=True)):
+            width = self._widths[i] * progress.tolerance(low, high)
+            is_closed.append(high - low <= CLOSED * width)
+            # A closed bracket takes the lowest free value in it.
+            slack, self.matches[i] = self._slack(width), -1
+            rank = max(free, bisect_left(values, low - slack))
+            if is_closed[i] and rank < bisect_right(values, high + slack):
+                self.matches[i], free = rank, rank + 1
+
         self.slices = []
-        remaining = np.flatnonzero(self.matches < 0)
-        while len(remaining):
-            i = int(remaining[0])
+        remaining = [i for i, rank in enumerate(self.matches) if rank < 0]
+        while remaining:
+            i = remaining[0]
             left, right = self._edges(wanted[i])
-            j = int(remaining[remaining < right.below - wanted.start][-1])
-            found = values[(left.shift < values) & (values < right.shift)]
+            inside = bisect_left(remaining, reached(right) - wanted.start)
+            j, remaining = remaining[inside - 1], remaining[inside:]
+            found = [x for x in values if left.shift < x < right.shift]
             bracket = max(lower[i], left.low), min(upper[i], right.high)
             tolerance = progress.tolerance(bracket[0], min(upper[j], right.high))
+            tolerance, indices = self._widths[i] * tolerance, wanted[i : j + 1]
             self.slices.append(
-                Slice(
-                    left,
-                    right,
-                    wanted[i : j + 1],
-                    found,
-                    bracket,
-                    is_closed[i],
-                    float(self._widths[i] * tolerance),
-                )
+                Slice(left, right, indices, found, bracket, is_closed[i], tolerance)
             )
-            remaining = remaining[remaining > j]
         progress.hull = lower[0], min(upper[-1], self._edges(wanted[-1])[1].high)
 
     def _edges(self, index: int) -> tuple[Count, Count]:
         """Return the counts that enclose an eigenvalue the most closely."""
+        counts = self._ends + self.progress.counts
         return (
-            max((c for c in self.counts if c.below <= index), key=lambda c: c.low),
-            min((c for c in self.counts if c.below > index), key=lambda c: c.high),
+            max((c for c in counts if c.most <= index), key=lambda c: c.low),
+            min((c for c in counts if reached(c) > index), key=lambda c: c.high),
         )
 
-    def _bounds(self, pairs: Pairs) -> tuple[FloatArray, FloatArray]:
-        problem, counts, wanted = self.problem, self.counts[2:], self.progress.wanted
-        if isinstance(problem, ToeplitzProblem) and len(pairs.values) >= wanted.stop:
-            counts = [*counts, frobenius_count(pairs, problem.column)]
-        lower, upper = bounds(pairs, counts, wanted)
-        cushion = CUSHION * EPS * problem.norm
-        return np.maximum(lower - cushion, problem.floor), upper + cushion
-
-    def _measure(self) -> tuple[Array, Pairs]:
-        """End the iteration, and tighten the brackets by the locked pairs."""
+    def _release(self) -> tuple[Array, list[float]]:
+        """End the iteration, and return the locked pairs."""
+        basis = self.iteration.basis
         # Without a solve, the pairs are the Ritz pairs of a single run already.
-        if self.progress.n_solves:
-            self.iteration.basis.rayleigh_ritz()
-        vectors, values = self.iteration.basis.release()
-        self.progress.n_matvecs += len(values)
-        pairs = measure(vectors, values, self.problem.accurate_residual)
-        self.progress.tighten(*self._bounds(pairs))
-        return vectors, pairs
+        if self.progress.n_solves and max(map(len, basis.values)) > 1:
+            basis.rayleigh_ritz()
+        return basis.release()
 
     def _finish(self) -> Solution:
-        progress, (vectors, pairs) = self.progress, self._measure()
-        values = pairs.values[self.matches]
-        progress.estimate = w = np.clip(values, progress.lower, progress.upper)
+        progress, request = self.progress, self.progress.request
+        norms = self.iteration.basis.spectrum()[1]
+        vectors, values = self._release()
+        # If nobody will see the brackets, a forecast that had no trouble is enough.
+        limit = ACCEPTED * progress.tolerance(*progress.hull)
+        is_routine = not self._retreats and max(self._widths) == 1
+        is_measured = request.want_info or not (is_routine and max(norms) <= limit)
+        if is_measured:
+            values, norms, *_ = progress.measure(vectors, values)
+        found = np.array([values[rank] for rank in self.matches])
+        w = np.minimum(np.maximum(found, progress.lower), progress.upper)
+        progress.estimate = w
         progress.history[-1] = w if len(w) > 1 else w.item()
-        norms = np.hypot(pairs.norms[self.matches], values - w)
-        tolerance, shortfall = progress.tolerance(w, w), None
-        if (progress.upper - progress.lower > tolerance).any():
+        tolerances, shortfall = [progress.tolerance(x, x) for x in w.tolist()], None
+        if is_measured and (progress.upper - progress.lower > tolerances).any():
             shortfall = (
                 "rounding kept a bracket wider than tol asks; it is true, but its "
                 "value may lie anywhere in it"
             )
-        if not progress.request.want_vectors:
+        if not request.want_vectors:
             return progress.solution(None, None, shortfall)
-        if (norms > tolerance).any():
+        residuals = np.hypot([norms[rank] for rank in self.matches], found - w)
+        if (residuals > tolerances).any():
             shortfall = "rounding kept an eigenvector's residual larger than tol asks"
-        return progress.solution(vectors[self.matches].T, norms, shortfall)
-
-
-def _match(
-    values: FloatArray, lower: FloatArray, upper: FloatArray, is_closed: Array
-) -> Array:
-    """Return for each closed bracket the rank of the lowest free value in it, or −1."""
-    matches, free = np.full(len(lower), -1), 0
-    firsts, stops = values.searchsorted(lower), values.searchsorted(upper, "right")
-    for i in np.flatnonzero(is_closed):
-        if (rank := max(free, firsts[i])) < stops[i]:
-            matches[i], free = rank, rank + 1
-    return matches
+        return progress.solution(vectors[self.matches].T, residuals, shortfall)

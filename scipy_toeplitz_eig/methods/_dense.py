@@ -2,8 +2,11 @@
 
 from dataclasses import dataclass, replace
 
-from scipy_toeplitz_eig._bracket import Method, Problem, Request, Solution
-from scipy_toeplitz_eig._dense import MAX_BLOCK_ORDER, NAME, Spectrum
+from scipy_toeplitz_eig._bracket import Method, Request, Solution
+from scipy_toeplitz_eig._dense import NAME, Spectrum
+from scipy_toeplitz_eig._fft import FFTOptions
+from scipy_toeplitz_eig._problems import MAX_BLOCK_ORDER, Problem
+from scipy_toeplitz_eig._types import Array
 
 
 @dataclass(frozen=True)
@@ -19,11 +22,30 @@ class Dense(Method):
     _max_order = MAX_BLOCK_ORDER
     _takes_several = True
     _takes_gram = True
+    _takes_stacks = True
 
     def _solve(self, problem: Problem, request: Request) -> Solution:
-        sign = 1 if problem.scale > 0 else -1
         spectrum = Spectrum.of_problem(problem, request.want_vectors, request.want_info)
-        solution = spectrum.single(request.indices(problem.order, sign))
-        if request.callback is not None:
-            request.callback(replace(solution.info, residual_norm=None))
-        return solution
+        indices = request.indices(problem.order, 1 if problem.scale > 0 else -1)
+        return _reported(spectrum.single(indices), request)
+
+    def _solve_column(
+        self, column: Array, sign: int, request: Request, options: FFTOptions
+    ) -> Solution:
+        wants = request.want_vectors, request.want_info
+        spectrum = Spectrum.of_toeplitz(column[None], *wants)
+        return _reported(spectrum.single(request.indices(len(column), sign)), request)
+
+    def _solve_stack(
+        self, columns: Array, sign: int, request: Request
+    ) -> tuple[Solution, Array]:
+        wants = request.want_vectors, request.want_info
+        spectrum = Spectrum.of_toeplitz(columns, *wants, in_batch=True)
+        solution = spectrum.stack(request.indices(columns.shape[1], sign))
+        return solution._replace(shortfall=None), spectrum.falls_short
+
+
+def _reported(solution: Solution, request: Request) -> Solution:
+    if request.callback is not None:
+        request.callback(replace(solution.info, residual_norm=None))
+    return solution

@@ -13,13 +13,11 @@ import numpy as np
 from scipy_toeplitz_eig._bracket import (
     IterativeMethod,
     Search,
-    ToeplitzProblem,
     certify,
     factor_at_origin,
     goal,
     no_step_left,
 )
-from scipy_toeplitz_eig._factor.gohberg_semencul import GohbergSemencul
 from scipy_toeplitz_eig._krylov import Tridiagonal
 from scipy_toeplitz_eig._types import EPS, Array
 from scipy_toeplitz_eig._validation import check_choice
@@ -27,8 +25,6 @@ from scipy_toeplitz_eig._validation import check_choice
 # The process restarts after this many solves, which bounds its memory and its loss of
 # orthogonality. The paper's matrices take about a quarter as many.
 MAX_SOLVES = 32
-# Up to this order, direct sums are faster than FFTs.
-MAX_DIRECT = 48
 # The rounding of the modified process's βₖ², relative to αₖ².
 NOISE = 64 * EPS
 
@@ -86,8 +82,6 @@ class InvertedLanczos(IterativeMethod):
         """Offer the Ritz vectors; return Theorem 1's bound and whether it is met."""
         shift, inverse = search.shift, search.inverse
         assert inverse is not None
-        if isinstance(inverse, GohbergSemencul) and search.problem.order <= MAX_DIRECT:
-            inverse = _DirectInverse(inverse)
         processes = self._processes(search, start)
         active, bound = processes, shift
         for _ in range(MAX_SOLVES):
@@ -114,13 +108,10 @@ class InvertedLanczos(IterativeMethod):
 
     def _processes(self, search: Search, start: Array | None) -> list["_Process"]:
         problem = search.problem
-        toeplitz = isinstance(problem, ToeplitzProblem)
-        if start is None:
-            # A Toeplitz matrix's lowest eigenspace is never orthogonal to e₁.
-            e1 = np.eye(1, problem.order, dtype=problem.dtype)[0]
-            start = e1 if toeplitz else search.noise()
+        start = problem.sure_start() if start is None else start
+        start = search.noise() if start is None else start
         projections: list[Callable[[Array], Array]] = [np.copy]
-        if self.symmetry and toeplitz and problem.dtype.kind != "c":
+        if self.symmetry and problem.classes.number == 2:
             projections = [lambda x: (x + x[::-1]) / 2, lambda x: (x - x[::-1]) / 2]
         modified = self.variant == "modified"
         metric = search.multiply(start) - search.shift * start if modified else start
@@ -194,22 +185,6 @@ class _Process:
     def vector(self) -> Array:
         terms = zip(self._weights, self.basis, strict=False)
         return sum((weight * q for weight, q in terms), self._remainder)
-
-
-class _DirectInverse:
-    """Formula (16), with its triangular products as direct sums in O(n²) time."""
-
-    def __init__(self, inverse: GohbergSemencul) -> None:
-        self._g, self._pivot = inverse.predictor, inverse.pivot
-        self._h = np.append(0, self._g[:0:-1].conj())
-
-    def solve(self, x: Array) -> Array:
-        n = len(x)
-        first, second = (
-            np.convolve(column, np.correlate(x, column, "full")[n - 1 :])[:n]
-            for column in (self._g, self._h)
-        )
-        return (first - second) / self._pivot
 
 
 def _inner(x: Array, y: Array) -> float:

@@ -12,7 +12,7 @@ import numpy as np
 from scipy_toeplitz_eig._bracket import (
     MAX_QUADRATIC_ORDER,
     IterativeMethod,
-    Search,
+    ToeplitzSearch,
     certify,
     factor_at_origin,
     probe,
@@ -42,11 +42,11 @@ class Newton(IterativeMethod):
     name = "newton"
     _max_order = MAX_QUADRATIC_ORDER
 
-    def _narrow(self, search: Search) -> None:
+    def _narrow(self, search: ToeplitzSearch) -> None:
         iterate_from(search, factor_at_origin(search))
 
 
-def iterate_from(search: Search, shift: float) -> None:
+def iterate_from(search: ToeplitzSearch, shift: float) -> None:
     """Take Newton steps from a shift under the eigenvalue until the bracket closes."""
     iterate = shift
     for step in itertools.count(1):

@@ -5,15 +5,13 @@ positive definite Toeplitz matrix", SIAM J. Sci. Comput. 21 (2000), 1973–1986.
 """
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, cast
 
 import numpy as np
 
 from scipy_toeplitz_eig._bracket import (
-    GramProblem,
     IterativeMethod,
     Search,
-    ToeplitzProblem,
     certify,
     goal,
     no_step_left,
@@ -21,9 +19,9 @@ from scipy_toeplitz_eig._bracket import (
 from scipy_toeplitz_eig._krylov import Tridiagonal
 from scipy_toeplitz_eig._operators.sine import (
     boman_koltracht_eigenvalues,
-    optimal_sine_eigenvalues,
     sine_transform,
 )
+from scipy_toeplitz_eig._problems import ToeplitzProblem
 from scipy_toeplitz_eig._types import Array, FloatArray
 
 PRECONDITIONERS = ("sine", "boman-koltracht", None)
@@ -89,13 +87,11 @@ class PreconditionedLanczos(IterativeMethod):
 
     def _narrow(self, search: Search) -> None:
         problem = search.problem
-        if isinstance(problem, GramProblem):
-            delta = optimal = problem.sine_eigenvalues()
-        else:
-            assert isinstance(problem, ToeplitzProblem)
-            delta = optimal = optimal_sine_eigenvalues(problem.column.real)
-            if self.preconditioner == "boman-koltracht":
-                delta = boman_koltracht_eigenvalues(problem.column.real)
+        delta = optimal = problem.sine_eigenvalues()
+        if self.preconditioner == "boman-koltracht":
+            # The scope has been checked.
+            column = cast(ToeplitzProblem, problem).column
+            delta = boman_koltracht_eigenvalues(column.real)
         descent = _Descent(search, None if self.preconditioner is None else delta)
 
         # Sine vectors are even and odd in turn, and Δ holds their Rayleigh quotients.
@@ -103,7 +99,7 @@ class PreconditionedLanczos(IterativeMethod):
         others = np.arange(1 - best % 2, problem.order, 2)
         if search.request.start is not None and descent.run(search.request.start):
             return
-        has_classes = isinstance(problem, ToeplitzProblem) and problem.dtype.kind == "f"
+        has_classes = problem.classes.number == 2
         set_aside = []
         for j in (best, *others[np.argsort(optimal[others])[:1]]):
             unit = np.eye(1, problem.order, j, problem.dtype)[0]

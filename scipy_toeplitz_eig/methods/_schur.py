@@ -17,17 +17,22 @@ from scipy_toeplitz_eig._arithmetic import standard_arithmetic
 from scipy_toeplitz_eig._bracket import (
     IterativeMethod,
     Request,
-    Search,
-    ToeplitzProblem,
+    ToeplitzSearch,
     factor_at_origin,
     no_step_left,
     probe,
+)
+from scipy_toeplitz_eig._bracket.departure import (
+    ROUNDED_UP,
+    has_objects,
+    lost_in_rounding,
 )
 from scipy_toeplitz_eig._factor.generalized_schur import (
     Displacement,
     TriangularSummary,
     summarise,
 )
+from scipy_toeplitz_eig._problems import ToeplitzProblem
 from scipy_toeplitz_eig._types import EPS, Array, FloatArray
 from scipy_toeplitz_eig._validation import (
     as_double,
@@ -128,13 +133,16 @@ class Schur(IterativeMethod):
         slack = rounding_tolerance(given.dtype) * np.abs(column).max(initial=0)
         if not len(column) or abs(column[0].imag) > slack:
             raise ValueError("c must begin with a real entry; pass a first column")
+        lost = lost_in_rounding(given[None], column[None], has_objects(c))
+        departure = 0.0 if lost is None else ROUNDED_UP * lost.item()
         if not column.any():
-            return Interval(0.0, 0.0, np.zeros(1))
+            return Interval(0.0 - departure, departure, np.zeros(1))
         request = Request(1, 0.0, None, None, False, None, None)
         with np.errstate(under="ignore"):
             problem = ToeplitzProblem(column)
             search, check = (
-                Search(problem, request, self.name, MAX_FASSINO_STEPS) for _ in range(2)
+                ToeplitzSearch(problem, request, self.name, MAX_FASSINO_STEPS)
+                for _ in range(2)
             )
             lower, upper = enclose(search, self.threshold)
             # A search with no estimate yet checks a factorization to working precision.
@@ -145,13 +153,14 @@ class Schur(IterativeMethod):
                 # The matrix is so nearly singular that the first pass broke down.
                 probe(search, search.shift)
         upper = search.upper if upper == math.inf else max(upper, search.upper)
+        lower = min(lower, check.lower)
         return Interval(
-            math.nextafter(min(lower, check.lower) * problem.scale, -math.inf),
-            math.nextafter(upper * problem.scale, math.inf),
+            math.nextafter(lower * problem.scale - departure, -math.inf),
+            math.nextafter(upper * problem.scale + departure, math.inf),
             search.info().history,
         )
 
-    def _narrow(self, search: Search) -> None:
+    def _narrow(self, search: ToeplitzSearch) -> None:
         lower, upper = enclose(search, self.threshold)
         if self.finish == "newton":
             iterate_from(search, lower)
@@ -159,10 +168,9 @@ class Schur(IterativeMethod):
             Secular()._iterate(search, lower, upper)
 
 
-def enclose(search: Search, threshold: float) -> tuple[float, float]:
+def enclose(search: ToeplitzSearch, threshold: float) -> tuple[float, float]:
     """Run Algorithm 5, and return its lower and upper bound."""
     problem = search.problem
-    assert isinstance(problem, ToeplitzProblem)
     # Singular values are eigenvalues only while the shifted matrix is definite.
     lower, upper = factor_at_origin(search), math.inf
     threshold *= math.sqrt(problem.order) * (problem.column[0].real - lower)
@@ -187,7 +195,9 @@ def enclose(search: Search, threshold: float) -> tuple[float, float]:
     return lower, upper
 
 
-def _factor(search: Search, column: Array, shift: float) -> TriangularSummary | None:
+def _factor(
+    search: ToeplitzSearch, column: Array, shift: float
+) -> TriangularSummary | None:
     """Run Algorithm 4 on the generator of T − shift·I."""
     column = column.copy()
     column[0] -= shift

@@ -13,8 +13,8 @@ from scipy_toeplitz_eig._bracket import (
     MAX_QUADRATIC_ORDER,
     IterativeMethod,
     Knot,
-    Search,
     Side,
+    ToeplitzSearch,
     begin_step_between,
     certify_lower_bound,
     evaluate,
@@ -63,11 +63,11 @@ class Secular(IterativeMethod):
     def __post_init__(self) -> None:
         check_choice(self.step, "step", ("secant", "false-position", "newton"))
 
-    def _narrow(self, search: Search) -> None:
+    def _narrow(self, search: ToeplitzSearch) -> None:
         self._iterate(search, factor_at_origin(search))
 
     def _iterate(
-        self, search: Search, origin: float, first: float | None = None
+        self, search: ToeplitzSearch, origin: float, first: float | None = None
     ) -> None:
         """Run the listing from a lower bound. The first shift may be given."""
         # Lines 2–6. `below` is the paper's κ, and `pole` its p, a lower bound on ω₁.

@@ -10,9 +10,8 @@ from scipy_toeplitz_eig._bracket import (
     MAX_QUADRATIC_ORDER,
     IterativeMethod,
     Knot,
-    Search,
     Side,
-    ToeplitzProblem,
+    ToeplitzSearch,
     begin_step_between,
     certify_lower_bound,
     evaluate,
@@ -40,8 +39,7 @@ class Trench(IterativeMethod):
     name = "trench"
     _max_order = MAX_QUADRATIC_ORDER
 
-    def _narrow(self, search: Search) -> None:
-        assert isinstance(search.problem, ToeplitzProblem)
+    def _narrow(self, search: ToeplitzSearch) -> None:
         origin = factor_at_origin(search)
         # No eigenvalue is smallest that lies above the diagonal entry.
         right = Knot(float(search.problem.column[0].real), Side.PAST_POLE)
@@ -59,7 +57,7 @@ class Trench(IterativeMethod):
         certify_lower_bound(search, _pegasus(search, left, right))
 
 
-def _pegasus(search: Search, kept: Knot, latest: Knot) -> float:
+def _pegasus(search: ToeplitzSearch, kept: Knot, latest: Knot) -> float:
     """Narrow an interval over which f changes sign, and return its lower end.
 
     This is false position, except that the value at an end which is kept twice running
@@ -84,12 +82,12 @@ def _pegasus(search: Search, kept: Knot, latest: Knot) -> float:
     return min(kept.shift, latest.shift)
 
 
-def _slack(search: Search, one: Knot, other: Knot) -> float:
+def _slack(search: ToeplitzSearch, one: Knot, other: Knot) -> float:
     """Return by how much the interval is still too wide."""
     return abs(one.shift - other.shift) - goal(search, one.shift)
 
 
-def _step(search: Search, shift: float, *ends: float) -> Knot:
+def _step(search: ToeplitzSearch, shift: float, *ends: float) -> Knot:
     begin_step_between(search, min(ends), max(ends))
     knot = evaluate(search, shift)
     search.end_step(shift)

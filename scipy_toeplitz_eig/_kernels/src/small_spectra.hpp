@@ -17,7 +17,7 @@ class SmallSpectra {
     static constexpr Index BLOCKS = COMPLEX ? 1 : 2, DOUBLES = COMPLEX ? 2 : 1;
 
     explicit SmallSpectra(const SmallSpectraJob &job)
-        : job_(job), n_(job.order), size_(COMPLEX ? n_ : (n_ + 1) / 2), solver_(size_, job.vectors != nullptr),
+        : job_(job), n_(job.order), size_(COMPLEX ? n_ : (n_ + 1) / 2), solver_(size_, job.vectors ? size_ : 0),
           column_(n_ * DOUBLES), ascending_(n_) {}
 
     bool run(Poll poll) {

@@ -35,52 +35,67 @@ Index class_length(const py::array &vector, Index classes) {
     return (extent(vector, "vector", 1, 0) + 1) / 2 * (2 / classes);
 }
 
-void halve(const py::array &vector, const py::array &parts) {
+void halve(const py::array &vector, double factor, const py::array &parts) {
     const Index classes = extent(parts, "parts", 2, 0), length = class_length(vector, classes);
     const double *const even = output(parts, "parts", element_type(false), {classes, length});
-    run_pass(steps().halve, halves_job(vector, even, length, classes, 1), true);
+    run_pass(steps().halve, halves_job(vector, even, length, classes, factor), true);
 }
 
-void mirror(const py::array &parts, const py::array &vector) {
+void mirror(const py::array &parts, double factor, const py::array &vector) {
     const Index classes = extent(parts, "parts", 2, 0), length = class_length(vector, classes);
     const double *const even = input(parts, "parts", element_type(false), {classes, length});
-    output(vector, "vector", element_type(true), {vector.size()});
-    run_pass(steps().mirror, halves_job(vector, even, length, classes, 1), true);
+    require(vector.writeable(), "vector", "must be writeable");
+    run_pass(steps().mirror, halves_job(vector, even, length, classes, factor), true);
 }
 
-py::object lanczos_step(const py::array &image, double sign, const py::array &basis, const py::array &table, Index step) {
-    const py::dtype real = element_type(false);
-    const Index classes = extent(basis, "basis", 3, 0), rows = basis.shape(1), length = class_length(image, classes);
-    require(0 <= step && step + 1 < rows, "step", "is out of range");
-    output(image, "image", element_type(true), {image.size()});
-    double *const vectors = output(basis, "basis", real, {classes, rows, length});
-    const Index room = extent(table, "table", 3, 1) - 2, wanted = std::min(room, step + 1);
-    require(room > 0, "table", "must have room for a Ritz vector");
-    double *const scalars = output(table, "table", real, {classes, 2 + room, rows});
-    std::vector<double> found(2 * classes * wanted);
-    LanczosClass members[2];
-    for (Index i = 0; i < classes; ++i) {
-        double *const own = scalars + i * (2 + room) * rows, *const values = found.data() + 2 * i * wanted;
-        members[i] = {vectors + i * rows * length, own, own + rows, values, values + wanted, own + 2 * rows};
-    }
-    const HalvesJob halves = halves_job(image, vectors + (step + 1) * length, rows * length, classes, sign);
-    const auto whole_step = [&](const LanczosJob &job) {
-        steps().halve(halves);
-        const bool converged = steps().lanczos_step(job);
-        steps().mirror(halves);
-        return converged;
-    };
-    if (!run_pass(whole_step, LanczosJob{classes, rows, length, step, wanted, members}, true)) return py::none();
+double orthonormalise(const py::array &vector, const py::array &rows) {
+    const bool complex = is_complex(vector);
+    const py::dtype dtype = element_type(complex);
+    const Index n = extent(vector, "vector", 1, 0), count = extent(rows, "rows", 2, 0);
+    const BasisJob job{complex, count, n << complex, input(rows, "rows", dtype, {count, n}), output(vector, "vector", dtype, {n})};
+    return run_pass(steps().orthonormalise, job, true);
+}
 
-    py::list pairs;
-    bool goes_on = false;
+int lanczos_step(const py::array &image, double factor, bool mirrored, const py::array &basis,
+                 std::pair<Index, Index> locked, const py::array &table, Index step) {
+    const bool complex = !mirrored && is_complex(image);
+    const Index classes = extent(basis, "basis", 3, 0), rows = basis.shape(1), room = extent(table, "table", 3, 2);
+    const Index size = mirrored ? class_length(image, classes) : extent(image, "image", 1, 0), length = size << complex;
+    require(mirrored || classes == 1, "basis", "must have one class");
+    require(0 <= step && step < room, "step", "is out of range");
+    double *const x = output(image, "image", element_type(is_complex(image)), {image.size()});
+    double *const vectors = output(basis, "basis", element_type(complex), {classes, rows, size});
+    double *const scalars = output(table, "table", element_type(false), {classes, 2, room});
+    LanczosJob jobs[2];
+    double *following[2];
     for (Index i = 0; i < classes; ++i) {
-        py::list own;
-        for (Index j = 0; j < wanted; ++j) own.append(py::make_tuple(members[i].values[j], members[i].residuals[j]));
-        pairs.append(own);
-        goes_on |= members[i].betas[step] > 0;
+        const Index first = i ? locked.second : locked.first;
+        require(0 <= first && first + step + 1 < rows, "step", "is out of range");
+        jobs[i] = {complex, first, step, length, vectors + i * rows * length, scalars + 2 * i * room, scalars + (2 * i + 1) * room};
+        following[i] = jobs[i].rows + (first + step + 1) * length;
     }
-    return py::make_tuple(pairs, goes_on);
+    HalvesJob halves = halves_job(image, following[0], following[classes - 1] - following[0], classes, factor);
+    const auto whole_step = [&](const LanczosJob &) {
+        if (mirrored) steps().halve(halves);
+        else std::transform(x, x + length, following[0], [=](double entry) { return factor * entry; });
+        int exhausted = 0;
+        for (Index i = 0; i < classes; ++i) exhausted |= !steps().lanczos_step(jobs[i]) << i;
+        halves.factor = 1;
+        if (mirrored) steps().mirror(halves);
+        else std::copy_n(following[0], length, x);
+        return exhausted;
+    };
+    return run_pass(whole_step, jobs[0], true);
+}
+
+bool ritz_pairs(const py::array &table, bool advanced, const py::array &pairs) {
+    const py::dtype real = element_type(false);
+    const Index classes = extent(table, "table", 3, 0), room = table.shape(2), count = extent(pairs, "pairs", 3, 1);
+    require((classes == 1 || classes == 2) && 0 < count && count <= room, "pairs", "has the wrong shape");
+    const bool with_vectors = pairs.shape(2) > 2;
+    const RitzJob job{classes, count, room, with_vectors, advanced, input(table, "table", real, {classes, 2, room}),
+                      output(pairs, "pairs", real, {classes, count, with_vectors ? count + 2 : 2})};
+    return steps().ritz_pairs(job);
 }
 
 // Copy `vector` to one of the two rows that a step of Davidson's method adds.
@@ -116,7 +131,8 @@ bool is_plain_column(const py::array &column) {
     if (column.ndim() != 1 || column.size() == 0 || (column.flags() & FLAGS) != FLAGS) return false;
     if (!column.dtype().is(element_type(complex))) return false;
     const double *const x = static_cast<const double *>(column.data());
-    return !(complex && x[1] != 0) && std::all_of(x, x + column.size() * (1 + complex), [](double part) { return std::isfinite(part); });
+    const double largest = kernels().solves->largest(x, column.size() << complex);
+    return !(complex && x[1] != 0) && largest > 0x1p-900 && std::isfinite(largest);
 }
 
 double scale_column(const py::array &column, double sign, double negligible, const py::array &scaled) {
@@ -202,7 +218,9 @@ void bind_steps(py::module_ &module) {
     module.def("misfit", misfit);
     module.def("halve", halve);
     module.def("mirror", mirror);
+    module.def("orthonormalise", orthonormalise);
     module.def("lanczos_step", lanczos_step);
+    module.def("ritz_pairs", ritz_pairs);
     module.def("extend_basis", extend_basis);
     module.def("lowest_ritz_pair", lowest_ritz_pair);
     module.def("is_plain_column", is_plain_column);

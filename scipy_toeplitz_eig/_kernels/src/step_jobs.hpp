@@ -27,16 +27,26 @@ struct HalvesJob {
     double factor;
 };
 
-// One symmetry class of a Lanczos process.
-struct LanczosClass {
-    double *basis, *alphas, *betas;
-    double *values, *residuals;  // of the top Ritz pairs, descending
-    double *weights;             // (wanted, rows)
+// `count` rows of real numbers. With `is_complex`, i times each row counts as a row too.
+struct BasisJob {
+    bool is_complex;
+    Index count, length;
+    const double *rows;
+    double *vector;
 };
 
+// One symmetry class of a Lanczos process, whose own vectors follow `locked` others.
 struct LanczosJob {
-    Index classes, rows, length, step, wanted;
-    const LanczosClass *members;
+    bool is_complex;
+    Index locked, step, length;
+    double *rows, *alphas, *betas;
+};
+
+struct RitzJob {
+    Index classes, steps, room;
+    bool with_vectors, advanced;
+    const double *table;  // (classes, 2, room)
+    double *pairs;        // (classes, steps, with_vectors ? steps + 2 : 2)
 };
 
 struct DavidsonJob {
@@ -78,7 +88,9 @@ struct StepKernels {
     Misfit (*misfit)(const MisfitJob &);
     void (*halve)(const HalvesJob &);
     void (*mirror)(const HalvesJob &);
+    double (*orthonormalise)(const BasisJob &);
     bool (*lanczos_step)(const LanczosJob &);
+    bool (*ritz_pairs)(const RitzJob &);
     double (*extend_basis)(const DavidsonJob &);
     RitzPair (*lowest_ritz_pair)(const DavidsonJob &);
     double (*largest_modulus)(const double *, Index);

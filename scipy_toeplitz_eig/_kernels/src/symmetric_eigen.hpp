@@ -13,14 +13,16 @@ namespace {
 
 class SymmetricEigensolver {
   public:
-    SymmetricEigensolver(Index order, bool with_vectors)
-        : n_(order), with_vectors_(with_vectors), triangle_(n_ * (n_ + 1) / 2), basis_(with_vectors ? n_ * n_ : 0),
+    // The last `tracked` components of each vector are found: none, all, or one if the
+    // matrices are tridiagonal.
+    SymmetricEigensolver(Index order, Index tracked)
+        : n_(order), tracked_(tracked), triangle_(n_ * (n_ + 1) / 2), basis_(n_ * tracked),
           diagonal_(n_), coupling_(n_), weights_(n_), work_(n_) {}
 
     void clear() { triangle_.clear(n_ * (n_ + 1) / 2); }
     double &entry(Index i, Index j, Index lane) { return (row(i) + j).re[lane]; }
     double value(Index j, Index lane) const { return (diagonal_ + j).re[lane]; }
-    double component(Index j, Index i, Index lane) const { return (basis_ + (j * n_ + i)).re[lane]; }
+    double component(Index j, Index i, Index lane) const { return (basis_ + (j * tracked_ + i)).re[lane]; }
 
     void read(const double *matrix, Index lane) {
         for (Index i = 0; i < n_; ++i) row(i).read(matrix + i * n_, i + 1, lane);
@@ -29,7 +31,8 @@ class SymmetricEigensolver {
     // Tell whether every lane converged.
     bool solve() {
         tridiagonalize();
-        if (with_vectors_) form_basis();
+        if (tracked_ == n_) form_basis();
+        else if (tracked_) basis_.store(n_ - 1, splat(1));
         Real size{};
         for (Index i = 0; i < n_; ++i) size = max(size, max(abs(diagonal_.load(i)), abs(coupling_.load(i))));
         for (Index first = 0; first < n_ - 1; ++first)
@@ -40,7 +43,7 @@ class SymmetricEigensolver {
 
     void write(double *values, double *vectors, Index lane) const {
         diagonal_.write(values, n_, lane);
-        if (with_vectors_) basis_.write(vectors, n_ * n_, lane);
+        if (tracked_) basis_.write(vectors, n_ * n_, lane);
     }
 
   private:
@@ -139,27 +142,26 @@ class SymmetricEigensolver {
                 bulge = s * e.load(i - 1);
                 e.store(i - 1, c * e.load(i - 1));
             }
-            if (with_vectors_) rotate(basis_ + i * n_, basis_ + (i + 1) * n_, c, s);
+            rotate(basis_ + i * tracked_, basis_ + (i + 1) * tracked_, c, s);
         }
         return true;
     }
 
     void rotate(Vector x, Vector y, Real c, Real s) const {
-        for (Index j = 0; j < n_; ++j) {
+        for (Index j = 0; j < tracked_; ++j) {
             const Real xj = x.load(j), yj = y.load(j);
             x.store(j, c * xj - s * yj);
             y.store(j, c * yj + s * xj);
         }
     }
 
-    const Index n_;
-    const bool with_vectors_;
+    const Index n_, tracked_;
     const Buffer<Real, WIDTH> triangle_, basis_, diagonal_, coupling_, weights_, work_;
 };
 
 inline bool run_symmetric_eigen(const SymmetricEigenJob &job, Poll poll) {
     const Index n = job.order;
-    SymmetricEigensolver solver(n, job.vectors != nullptr);
+    SymmetricEigensolver solver(n, job.vectors ? n : 0);
     Pacer pacer(poll);
     for (Index start = 0; start < job.count; start += WIDTH) {
         const Index used = smaller(WIDTH, job.count - start);

@@ -57,15 +57,29 @@ struct Rows {
 constexpr double SETTLED = 0.7;
 constexpr Index MAX_PASSES = 3;
 
+// Multiply complex numbers by i, which is exact.
+inline void times_i(double *x, Index length) {
+    for (Index j = 0; j < length; j += 2) {
+        const double real = x[j];
+        x[j] = -x[j + 1], x[j + 1] = real;
+    }
+}
+
 // Make x a unit vector orthogonal to the rows. Returns the length of what it had outside
 // them, or zero if they span it.
-inline double orthonormalise(double *x, Rows basis) {
+inline double orthonormalise(double *x, Rows basis, bool is_complex) {
     const Buffer<Real, 1> products(basis.count);
     for (Index pass = 0; pass < MAX_PASSES; ++pass) {
-        basis.project(x, products.re);
-        const double inside = norm(products.re, basis.count);
-        scale(products.re, -1, basis.count);
-        const double outside = basis.add_to(x, products.re);
+        double inside = 0, outside = 0;
+        // The real projections of x and of ix make up the complex one, and leave -x.
+        for (Index part = 0; part <= is_complex; ++part) {
+            basis.project(x, products.re);
+            inside = __builtin_hypot(inside, norm(products.re, basis.count));
+            scale(products.re, -1, basis.count);
+            outside = basis.add_to(x, products.re);
+            if (is_complex) times_i(x, basis.length);
+        }
+        if (is_complex) scale(x, -1, basis.length);
         if (outside > SETTLED * __builtin_hypot(inside, outside)) {
             scale(x, 1 / outside, basis.length);
             return outside;

@@ -7,34 +7,30 @@ them in turn, from the nearest down.
 
 import numpy as np
 
-from scipy_toeplitz_eig._bracket import Search
-from scipy_toeplitz_eig._factor.gohberg_semencul import GohbergSemencul
+from scipy_toeplitz_eig._bracket import ToeplitzSearch
 from scipy_toeplitz_eig._types import FloatArray
-from scipy_toeplitz_eig.methods._shift_invert.lanczos import (
-    InverseLanczos,
-    Pairs,
-    vector_of,
-)
+from scipy_toeplitz_eig.methods._shift_invert.runs import Pairs, start_run, step
 
 # Lanczos has too few steps to find more eigenvalues than this in one class.
 MAX_COUNT = 5
 
 
-def find_all(
-    search: Search,
-    inverse: GohbergSemencul,
-    count: int,
-    ceiling: float,
-    start: FloatArray,
+def close_from_above(
+    search: ToeplitzSearch, shift: float, margin: float, start: FloatArray
 ) -> FloatArray | None:
-    """Bound the `count` eigenvalues under `ceiling`, about the shift of `inverse`.
+    """Count the eigenvalues under `shift`, and find and bound them all.
 
-    Returns the coordinates of each class's lowest vector, or None if some were missed.
+    Returns the lowest vector of each class, or None if some were missed.
     """
-    lanczos = InverseLanczos(search, inverse, start, -1, count)
+    search.begin_step()
+    counted = search.count(shift, margin, MAX_COUNT * len(start))
+    search.end_step(search.estimate)
+    if counted is None:
+        return None
+    count, inverse = counted
+    lanczos = start_run(search, inverse, start, -1)
     while True:
-        lanczos.begin_step()
-        below = [[pair for pair in pairs if pair[0] > 0] for pairs in lanczos.pairs]
+        below = [[p for p in own if p[0] > 0] for own in step(search, lanczos, count)]
         found = sum(map(len, below))
         suffices = found >= count and _suffices(search, below)
         if suffices or not lanczos.has_room:
@@ -44,26 +40,25 @@ def find_all(
     lowest = None
     if found == count:
         ranks = [
-            [lanczos.ritz_part(home, rank) for rank in range(max(len(pairs), 1))]
-            for home, pairs in enumerate(below)
+            lanczos.combine(home, coordinates[: max(len(below[home]), 1)])
+            for home, coordinates in enumerate(lanczos.ritz_coordinates(True))
         ]
         del lanczos
-        lowest, problem = np.array([parts[-1] for parts in ranks]), search.problem
+        lowest = np.array([parts[-1] for parts in ranks])
         # The lowest class comes last, so that the search keeps its vector.
         homes = [home for home, pairs in enumerate(below) if pairs]
         homes.sort(key=lambda home: below[home][-1], reverse=True)
-        vectors = [[vector_of(p, home, problem) for p in ranks[home]] for home in homes]
         if suffices:
-            search.bound_by_temple(vectors, ceiling)
+            search.bound_by_temple({home: list(ranks[home]) for home in homes})
             search.polisher = inverse if search.closed else None
         else:
             # A nearer count will finish sooner than this inverse would.
-            search.offer(vectors[-1][-1])
+            search.offer(search.problem.classes.vector(homes[-1], lowest[homes[-1]]))
     search.end_step(search.estimate)
     return lowest
 
 
-def _suffices(search: Search, below: list[Pairs]) -> bool:
+def _suffices(search: ToeplitzSearch, below: list[Pairs]) -> bool:
     """Return whether the Ritz pairs under the shift should close the bracket."""
     tolerance, depth = search.tolerance, max(1 / p[-1][0] for p in below if p)
     for pairs in filter(None, below):

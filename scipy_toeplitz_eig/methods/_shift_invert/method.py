@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from scipy_toeplitz_eig._bracket import IterativeMethod, Search
+from scipy_toeplitz_eig._bracket import IterativeMethod, ToeplitzSearch
 from scipy_toeplitz_eig.methods._shift_invert.shifts import ShiftInvertIteration
 
 
@@ -16,7 +16,7 @@ class ShiftInvert(IterativeMethod):
 
     name = "shift-invert"
 
-    def _narrow(self, search: Search) -> None:
+    def _narrow(self, search: ToeplitzSearch) -> None:
         iteration = ShiftInvertIteration(search)
         if not search.closed and iteration.is_nearly_converged():
             iteration.try_closing()

@@ -4,15 +4,9 @@ import math
 
 import numpy as np
 
-from scipy_toeplitz_eig._bracket.problem import (
-    POWER_STEPS,
-    Problem,
-    Verdict,
-)
 from scipy_toeplitz_eig._embedding import Embedding
 from scipy_toeplitz_eig._factor import generalized_schur
-from scipy_toeplitz_eig._factor.generalized_schur import Displacement, GramInverse
-from scipy_toeplitz_eig._factor.inertia import Inertia
+from scipy_toeplitz_eig._factor.generalized_schur import Displacement
 from scipy_toeplitz_eig._factor.split_products import (
     WIDE_EPS,
     Product,
@@ -20,8 +14,17 @@ from scipy_toeplitz_eig._factor.split_products import (
 )
 from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS, FFTOptions, transform_error
 from scipy_toeplitz_eig._kernels import core
+from scipy_toeplitz_eig._krylov import Action, Classes
 from scipy_toeplitz_eig._operators.sine import gram_sine_eigenvalues
-from scipy_toeplitz_eig._scaling import NEGLIGIBLE, binary_scale
+from scipy_toeplitz_eig._problems.base import (
+    POWER_STEPS,
+    Count,
+    DenseForm,
+    Problem,
+    Verdict,
+)
+from scipy_toeplitz_eig._problems.blocks import MAX_BLOCK_ORDER, own_vectors
+from scipy_toeplitz_eig._scaling import NEGLIGIBLE, binary_scale, scale_rows
 from scipy_toeplitz_eig._types import EPS, Array, FloatArray
 
 # The square of X's largest entry has to be a normal number.
@@ -33,8 +36,10 @@ class GramProblem(Problem):
 
     Both are non-empty, in double precision and of one dtype, and share their first
     entry. Factorizations are by the generalized Schur recurrence, in O(n²) time.
-    `ceiling` is an upper bound on the eigenvalues. docs/gram.rst derives the errors.
+    docs/gram.rst derives the errors.
     """
+
+    inverse_cost, max_dense_order = math.inf, MAX_BLOCK_ORDER
 
     def __init__(
         self,
@@ -44,6 +49,7 @@ class GramProblem(Problem):
         options: FFTOptions = DEFAULT_OPTIONS,
     ) -> None:
         self.order, self.dtype, self.options = len(row), row.dtype, options
+        self.classes = Classes(self.order, self.dtype, False)
         # The diagonals of X, from the bottom left corner to the top right.
         diagonals = np.concatenate([column[::-1], row[1:]])
         size = binary_scale(diagonals)
@@ -101,29 +107,32 @@ class GramProblem(Problem):
         error = signs.error + self._column_error
         return Verdict(not signs.negatives, error, signs.inverse)
 
-    def inertia(
-        self, shift: float, margin: float, *, two_sided: bool = False
-    ) -> Inertia | None:
-        """Count the eigenvalues under `shift`. It is always two-sided."""
+    def count(self, shift: float, margin: float, two_sided: bool) -> Count | None:
         signs = generalized_schur.eliminate(self._displacement, shift, False)
         if signs is None:
             return None
-        return Inertia(signs.negatives, signs.error + self._column_error, None, 1)
+        error = signs.error + self._column_error
+        return Count(shift, error, signs.negatives, signs.negatives)
 
-    def invert(self, shift: float) -> GramInverse | None:
-        """Return the shifted matrix's inverse, through pivots of either sign."""
-        return generalized_schur.invert(self._displacement, shift, self.options)
+    def invert(self, shift: float, count: Count | None = None) -> Action | None:
+        self.own_factorizations += 1
+        with np.errstate(all="ignore"):
+            inverse = generalized_schur.invert(self._displacement, shift, self.options)
+        return None if inverse is None else self.classes.whole(inverse.solve)
 
-    def toarray(self) -> Array:
-        return self.rounded()[0]
-
-    def rounded(self) -> tuple[Array, float]:
-        """Return the dense matrix, in O(n²) time, and a bound on its error's 2-norm."""
+    def dense_form(self) -> DenseForm:
         matrix, error = self._displacement.toarray()
-        return matrix, error + self._column_error
+        error += self._column_error
+        half_sign, exponent = math.frexp(self.scale)
+        scaled, exponents = scale_rows(half_sign * matrix.reshape(1, -1))
+        blocks = [scaled.reshape(1, self.order, self.order)]
+        uncertainty = error and error / self.norm
+        return DenseForm(blocks, exponents + exponent, own_vectors, uncertainty)
+
+    def quotients(self) -> FloatArray:
+        return self.sine_eigenvalues()
 
     def sine_eigenvalues(self) -> FloatArray:
-        """Return the Rayleigh quotients of the sine vectors."""
         return self._sign * gram_sine_eigenvalues(self._column, self._row, self.options)
 
     def _accurately(self, operand: Array, adjoint: bool, goal: float) -> Product:

@@ -8,35 +8,22 @@ docs/several.rst has the derivation.
 """
 
 import math
+from bisect import bisect_left
 from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from itertools import accumulate
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
+from scipy_toeplitz_eig._problems import Count
 from scipy_toeplitz_eig._types import EPS, Array, FloatArray
 
 # This covers the relative rounding of a norm or a bound, which is under 1e-6.
 ROUNDED_UP = 1.001
 
 
-class Count(NamedTuple):
-    """At most `below` eigenvalues lie under shift − error.
-
-    If it is `two_sided`, at least that many lie at or under shift + error.
-    """
-
-    shift: float
-    below: int
-    error: float
-    two_sided: bool
-
-    @property
-    def low(self) -> float:
-        return math.nextafter(self.shift - self.error, -math.inf)
-
-    @property
-    def high(self) -> float:
-        return math.nextafter(self.shift + self.error, math.inf)
+# The lower and the upper bounds on the wanted eigenvalues.
+Bounds: TypeAlias = tuple[list[float], list[float]]
 
 
 class Pairs(NamedTuple):
@@ -46,17 +33,18 @@ class Pairs(NamedTuple):
     entry of `norms`, and the 2-norm of all the residuals is at most `block_norm`.
     """
 
-    values: FloatArray
-    norms: FloatArray
+    values: list[float]
+    norms: list[float]
     offset: float
     block_norm: float
 
     def negated(self) -> "Pairs":
         """Return the pairs of the negated matrix."""
-        return self._replace(values=-self.values[::-1], norms=self.norms[::-1])
+        values = [-value for value in reversed(self.values)]
+        return Pairs(values, self.norms[::-1], self.offset, self.block_norm)
 
 
-NO_PAIRS = Pairs(np.empty(0), np.empty(0), 0.0, 0.0)
+NO_PAIRS = Pairs([], [], 0.0, 0.0)
 
 
 def measure(
@@ -82,7 +70,7 @@ def measure(
     rounding = 2 * order * EPS
     least = 1 - _norm_bound(gram - np.eye(count)) - count * rounding
     if not least > 0.5:
-        return Pairs(values, norms + errors, math.inf, math.inf)
+        return Pairs(values.tolist(), (norms + errors).tolist(), math.inf, math.inf)
     total = math.hypot(*norms)
     coupling = _norm_bound(_inner(vectors, residuals)) + rounding * count**0.5 * total
     block_norm = math.sqrt(_norm_bound(squares) + rounding * total * total)
@@ -90,53 +78,56 @@ def measure(
     stretch = ROUNDED_UP / least
     # The last term is for the rounding of the sums that make the bounds.
     offset = stretch * (coupling + 2 * error) + 2 * EPS * np.abs(values).max(initial=0)
-    return Pairs(
-        values, stretch * (norms + errors), offset, stretch * (block_norm + error)
-    )
+    norms, block_norm = stretch * (norms + errors), stretch * (block_norm + error)
+    return Pairs(values.tolist(), norms.tolist(), float(offset), block_norm)
 
 
-def bounds(
-    pairs: Pairs, counts: Iterable[Count], wanted: range
-) -> tuple[FloatArray, FloatArray]:
+def bounds(pairs: Pairs, counts: Iterable[Count], wanted: range) -> Bounds:
     """Return the lower and upper bounds on the wanted eigenvalues."""
-    lower, mirrored = np.full((2, len(wanted)), -np.inf)
+    lower, mirrored = [-math.inf] * len(wanted), [-math.inf] * len(wanted)
     negated = pairs.negated()
     # With no eigenvalue under −∞, Lehmann's upper bounds are the Ritz values.
     _raise_bounds(mirrored, negated, math.inf, wanted.stop)
     for count in counts:
-        _raise_bounds(lower, pairs, count.low, count.below - wanted.start)
-        if count.two_sided:
-            _raise_bounds(mirrored, negated, -count.high, wanted.stop - count.below)
-    return np.maximum.accumulate(lower), -np.maximum.accumulate(mirrored)[::-1]
+        _raise_bounds(lower, pairs, count.low, count.most - wanted.start)
+        if count.least:
+            _raise_bounds(mirrored, negated, -count.high, wanted.stop - count.least)
+    upper = [-bound for bound in accumulate(mirrored, max)]
+    return list(accumulate(lower, max)), upper[::-1]
 
 
-def frobenius_count(pairs: Pairs, column: Array) -> Count:
-    """Bound the eigenvalue after the pairs by what they leave of ‖T − c₀I‖_F².
+def frobenius_count(pairs: Pairs, order: int, mean: float, scatter: float) -> Count:
+    """Bound the eigenvalue after the pairs by what they leave of Σ (λ − mean)².
 
-    Each Ritz value under c₀ is nearer to it than the eigenvalue of the same index.
+    Each Ritz value under the mean is nearer to it than the eigenvalue of its index.
     """
-    n, centre = len(column), column[0].real
-    total = 2 * float(np.arange(n - 1, 0, -1) @ np.abs(column[1:]) ** 2)
-    depths = np.maximum(centre - pairs.values - pairs.offset, 0)
-    rest = max(total - float(depths @ depths), 0) + 8 * (n + 8) * EPS * total
-    error = 4 * EPS * (abs(centre) + math.sqrt(total))
-    return Count(centre - math.sqrt(rest), len(depths), error, False)
+    depths = (max(mean - value - pairs.offset, 0) for value in pairs.values)
+    rest = max(scatter - math.fsum(depth * depth for depth in depths), 0)
+    rest += 8 * (order + 8) * EPS * scatter
+    error = 4 * EPS * (abs(mean) + math.sqrt(scatter))
+    return Count(mean - math.sqrt(rest), error, len(pairs.values))
 
 
-def _raise_bounds(lower: FloatArray, pairs: Pairs, edge: float, index: int) -> None:
-    """Use the fact that no eigenvalue from `index` on lies under `edge`."""
-    rest = lower[max(index, 0) :]
-    np.maximum(rest, edge, out=rest)
-    if index <= 0 or not len(pairs.values):
-        return
-    distances = edge - pairs.values - pairs.offset
-    # A pair that is nearer than its residual would spoil the bounds of the others.
-    chain = np.flatnonzero(distances > pairs.norms)[::-1][:index]
-    if len(chain):
-        squares = np.minimum(np.cumsum(pairs.norms[chain] ** 2), pairs.block_norm**2)
-        found = pairs.values[chain] - (pairs.offset + squares / distances[chain[0]])
-        served = lower[index - len(chain) : index]
-        np.maximum(served, found[::-1][: len(served)], out=served)
+def _raise_bounds(lower: list[float], pairs: Pairs, edge: float, index: int) -> None:
+    """Use the fact that no eigenvalue from `index` on lies under `edge`.
+
+    Only the first bound that a fact applies to is raised.
+    """
+    if index < len(lower):
+        lower[max(index, 0)] = max(lower[max(index, 0)], edge)
+    values, norms, offset, block_norm = pairs
+    squares = nearest = 0.0
+    for rank in reversed(range(bisect_left(values, edge))):
+        if index <= 0:
+            break
+        distance = edge - values[rank] - offset
+        # A pair that is nearer than its residual would spoil the bounds of the others.
+        if distance > norms[rank]:
+            index, nearest = index - 1, nearest or distance
+            squares = min(squares + norms[rank] * norms[rank], block_norm * block_norm)
+            if index < len(lower):
+                found = values[rank] - (offset + squares / nearest)
+                lower[index] = max(lower[index], found)
 
 
 def _inner(left: Array, right: Array) -> Array:

@@ -8,7 +8,7 @@ serves complex matrices too.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +17,7 @@ from scipy_toeplitz_eig._embedding import HermitianEmbedding
 from scipy_toeplitz_eig._fft import Transform
 from scipy_toeplitz_eig._fft.phasors import phasor, real_sums, split_lags, turned
 from scipy_toeplitz_eig._kernels import core
+from scipy_toeplitz_eig._scaling import NEGLIGIBLE
 from scipy_toeplitz_eig._tables import kept_for_small_orders
 from scipy_toeplitz_eig._types import EPS, Array, FloatArray
 
@@ -26,6 +27,8 @@ FEW, MANY = 16, 64
 GAUSSIAN_REACH = 8.5
 # A weight is two products of two phasors, each within eps, with amplitudes up to 1.1.
 WEIGHT_ERROR = 8 * EPS
+# A tone's entry errs by 3.5 eps, a window's by 2 on average, and their product by 1.
+BUMP_ERROR = 7 * EPS
 # A chirp, at angles that are no fraction of a turn.
 PHASES = np.exp(1j * np.arange(1, FEW + 1) ** 2)
 
@@ -40,6 +43,10 @@ def _window(n: int) -> FloatArray:
 def _two_windows(n: int) -> FloatArray:
     """Return the even window plus half of the next sine, which is odd."""
     return _window(n) * (1 + phasor(1, n + 1, n + 1).real[1:])
+
+
+def _sine(n: int, index: int) -> FloatArray:
+    return phasor(index, n + 1, n + 1).imag[1:].copy()
 
 
 @kept_for_small_orders
@@ -106,6 +113,7 @@ class WindowedTones:
         """Take an embedding that was given the `window_weights`."""
         self._transform, self._length = embedding.transform, embedding.length
         self._order, self._dtype = embedding.order, embedding.dtype
+        self._grid = embedding.grid
         self._quotients = quotients = embedding.passenger_eigenvalues
         self.error = embedding.error + WEIGHT_ERROR * embedding.one_norm
         self._shape: Shape | None = None
@@ -168,6 +176,28 @@ class WindowedTones:
         if self._dtype.kind == "c" or self.is_paired:
             return self.lowest_vector()
         return self._modulated(_two_windows(self._order))
+
+    def smooth_starts(self) -> Iterator[Array]:
+        """Yield that start, and then guesses at each class's next eigenvectors."""
+        yield self.smooth_start()
+        n, takes_two = self._order, self._dtype.kind == "f" and not self.is_paired
+        for index in range(2 + takes_two, n, 1 + takes_two):
+            window = _sine(n, index)
+            yield self._modulated(window + _sine(n, index + 1) if takes_two else window)
+
+    def bump(self, sign: int, size: float, width: float) -> Array:
+        """Return the column of a semidefinite matrix of about this norm.
+
+        It is a tone under a Gaussian window of `width` lags, at the symbol's peak if
+        `sign` is 1 and at its trough if −1. Its error in the 1-norm is at most
+        `BUMP_ERROR` times `size`.
+        """
+        point = int(self._quotients.argmax() if sign > 0 else self._quotients.argmin())
+        tone = phasor(-int(self._grid.angles(point)), self._length, self._order)
+        window = np.exp(-0.5 * np.square(np.arange(self._order) / width))
+        window[window < NEGLIGIBLE] = 0
+        tone[0] = 1
+        return tone * (window * (size / window.sum()))
 
     def rough_start(self) -> Array:
         """Return a sum of the few best tones, whose phases have no pattern."""

@@ -8,9 +8,25 @@ to themselves, and on them it is Re T − Im TJ.
 
 import numpy as np
 
+from scipy_toeplitz_eig._problems.base import DenseForm
+from scipy_toeplitz_eig._scaling import scale_rows
 from scipy_toeplitz_eig._types import Array, FloatArray
 
 ROOT_HALF = 0.5**0.5
+# A block of this order takes minutes, and a few gigabytes with its evidence.
+MAX_BLOCK_ORDER = 8192
+
+
+def max_order(is_complex: bool) -> int:
+    """Return the largest order of a Toeplitz matrix whose blocks are within reach."""
+    return MAX_BLOCK_ORDER if is_complex else 2 * MAX_BLOCK_ORDER
+
+
+def toeplitz_form(columns: Array) -> DenseForm:
+    """Return the Toeplitz matrix of each row of `columns`, finite and contiguous."""
+    scaled, exponents = scale_rows(columns)
+    assemble = complex_vectors if columns.dtype.kind == "c" else real_vectors
+    return DenseForm(real_blocks(scaled), exponents, assemble)
 
 
 def real_blocks(columns: Array) -> list[FloatArray]:

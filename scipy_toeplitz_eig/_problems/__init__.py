@@ -1,0 +1,37 @@
+"""What an eigensolver may ask of a matrix, and the kinds of matrix that answer it."""
+
+from scipy_toeplitz_eig._problems.base import (
+    Count,
+    DenseForm,
+    Inverse,
+    Problem,
+    SmoothEnd,
+    relative_allowance,
+)
+from scipy_toeplitz_eig._problems.blocks import (
+    MAX_BLOCK_ORDER,
+    max_order,
+    toeplitz_form,
+)
+from scipy_toeplitz_eig._problems.esprit import Tones, find_tones
+from scipy_toeplitz_eig._problems.gram import GramProblem
+from scipy_toeplitz_eig._problems.low_rank import LowRankBound
+from scipy_toeplitz_eig._problems.toeplitz import ToeplitzProblem, half_action
+
+__all__ = [
+    "MAX_BLOCK_ORDER",
+    "Count",
+    "DenseForm",
+    "GramProblem",
+    "Inverse",
+    "LowRankBound",
+    "Problem",
+    "SmoothEnd",
+    "ToeplitzProblem",
+    "Tones",
+    "find_tones",
+    "half_action",
+    "max_order",
+    "relative_allowance",
+    "toeplitz_form",
+]
