@@ -1,6 +1,6 @@
 """The compiled form of shift-invert, for one small matrix or a stack of them.
 
-The iteration is in ``_kernels/src/laguerre.hpp``.
+The iteration is in ``_kernels/src/eigen/laguerre.hpp``.
 """
 
 from dataclasses import dataclass

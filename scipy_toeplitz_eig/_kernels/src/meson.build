@@ -21,9 +21,9 @@ foreach name, flags : instruction_sets
   ]
   kernels += static_library(
     'kernels_' + name,
-    'kernels.cpp',
-    'solve_kernels.cpp',
-    'step_kernels.cpp',
+    'tables/kernels.cpp',
+    'tables/solve_kernels.cpp',
+    'tables/step_kernels.cpp',
     cpp_args: flags + tables + ['-ffp-contract=fast', '-fno-math-errno'],
     gnu_symbol_visibility: 'hidden',
   )
@@ -31,9 +31,9 @@ endforeach
 
 py.extension_module(
   '_core',
-  'module.cpp',
-  'step_bindings.cpp',
-  'transform_bindings.cpp',
+  'binding/module.cpp',
+  'binding/step_bindings.cpp',
+  'binding/transform_bindings.cpp',
   cpp_args: module_args,
   dependencies: dependency('pybind11'),
   link_with: kernels,
