@@ -5,7 +5,7 @@ import pytest
 import scipy.linalg
 import scipy.sparse
 from numpy.testing import assert_allclose, assert_array_equal
-from truth import assert_promise, modulated
+from truth import allowance, assert_promise, modulated
 
 from scipy_toeplitz_eig import gallery, toeplitz_eigmax, toeplitz_eigmin
 
@@ -211,3 +211,15 @@ def test_harmless_underflow_is_not_raised(n, method):
         with np.errstate(all="raise"):
             result = toeplitz_eigmin(c, method=method, v0=bell, return_info=True)
         assert_promise(c, *result)
+
+
+@pytest.mark.parametrize(("n", "lag"), [(20_000, 50), (6000, 7), (5000, 111)])
+def test_an_echo_takes_few_factorizations(n, lag):
+    """It is `lag` interleaved tridiagonal matrices, so the symbol has many minima."""
+    c = np.zeros(n)
+    c[0], c[lag] = 1, 0.4
+    (w,), _, info = toeplitz_eigmin(c, return_info=True)
+    exact = 1 - 0.8 * np.cos(np.pi / (-(-n // lag) + 1))
+    assert info.lower <= exact <= info.upper
+    assert abs(w - exact) <= allowance(n, 1.8)
+    assert info.n_factorizations <= 4

@@ -1,7 +1,9 @@
 """The choice of shifts for the smallest eigenvalue.
 
-1. The first shift lies as far under the best tone as the lowest tones suggest.
-2. If Lanczos shows the eigenvalue to stand apart, a count is made just above it.
+1. The first shift lies as far under the estimate as the lowest tones suggest, and at
+   least `FALL_FACTOR` times as far as the estimate has fallen from the best of them.
+2. If Lanczos shows the eigenvalue to stand apart, a count is made just above it. If
+   that leaves the bracket open, Lanczos goes on where it was.
 3. If its value has converged, the closing shift is tried, just under it.
 4. Otherwise the next shift lies under the estimate by a cautious bound on its error.
 5. After a failure, a shift retreats `RETREAT` times as far from the estimate, but at
@@ -23,7 +25,7 @@ from scipy_toeplitz_eig.methods._shift_invert.trials import Trial, Trials
 # The best tone is tested at once if the guess at its depth is within this many
 # tolerances.
 NEARLY_CONVERGED = 64
-RETREAT = 16
+FALL_FACTOR, RETREAT = 4, 16
 # The tones crowd towards zero if the best is within this share of their spread of it.
 CROWDED = 1 / 2
 
@@ -73,9 +75,8 @@ class ShiftInvertIteration:
         """Try to close the bracket by a count above a Ritz pair, before any shift."""
         overshoot = self.trials.overshoot(self.problem.tones.shape().spread / 4, 0)
         start = self.problem.classes.parts_of_guess(x)
-        self._parts = close_from_above(
-            self.search, value + overshoot, overshoot / 8, start
-        )
+        shift = value + overshoot
+        self._parts = close_from_above(self.search, shift, overshoot / 8, start)
         if self._parts is not None and not self.search.closed:
             self._count(overshoot, self._parts)
 
@@ -116,6 +117,8 @@ class ShiftInvertIteration:
             if outcome.overshoot and not search.closed:
                 self._count(outcome.overshoot, outcome.parts)
                 earlier = len(trials)
+                if not outcome.has_value:
+                    continue
             if not search.closed and not self._next_shift(outcome):
                 return search.closed
             is_blind = len(trials) != earlier + 1 or not trials[-1].succeeded
@@ -124,7 +127,9 @@ class ShiftInvertIteration:
     def _first_shift(self) -> None:
         """Descend from the best tone, in growing strides, until a shift succeeds."""
         search, trials, floor = self.search, self.trials, self.problem.floor
-        distance = max(self.problem.tones.shape().depth, RETREAT * search.tolerance)
+        tones = self.problem.tones
+        fall = FALL_FACTOR * (tones.lowest - search.estimate)
+        distance = max(tones.shape().depth, fall, RETREAT * search.tolerance)
         offset, growth = search.allowance / 2, RETREAT
         while True:
             shift = max(search.estimate - distance, floor - offset)
@@ -135,7 +140,7 @@ class ShiftInvertIteration:
                 return
             if shift < floor:
                 offset *= RETREAT
-            distance, growth = growth * (search.estimate - shift), growth * 4
+            distance, growth = growth * (search.estimate - shift), growth * 2
 
     def _next_shift(self, outcome: Outcome) -> bool:
         """Find a higher shift that succeeds, and return whether that leaves work."""

@@ -45,8 +45,12 @@ class Trials(list[Trial]):
 
     @property
     def may_count(self) -> bool:
-        """Whether another is allowed."""
-        return len(self) < MAX_COUNTS or self.counts < MAX_COUNTS
+        """Whether another is allowed.
+
+        At a smooth end, a count that leaves the bracket open has met a multiple value.
+        """
+        is_smooth = self._search.problem.tones.shape().is_smooth
+        return not self or self.counts < (1 if is_smooth else MAX_COUNTS)
 
     def overshoot(self, gap: float, error: float) -> float:
         """Return how far above an estimate with this error to count, or zero."""
