@@ -59,6 +59,7 @@ def main() -> int:
     accurate = True
     # This loads pyFFTW, which no one row should pay for.
     toeplitz_eigmin(gallery.acf(5000))
+    print(f"BLAS: {page.blas_kernels()}\n")
 
     for name in (name for name in SECTIONS if name in options.only):
         print(HEADER, flush=True)

@@ -7,9 +7,11 @@ import numpy as np
 from scipy_toeplitz_eig._fft import (
     DEFAULT_OPTIONS,
     FFTOptions,
+    Key,
     Transform,
     borrow,
     fast_length,
+    filtered,
     transform_error,
 )
 from scipy_toeplitz_eig._kernels import core
@@ -75,6 +77,7 @@ class HermitianEmbedding:
         self.order = n = len(column)
         self.dtype, self.options = column.dtype, options
         self.length = length = fast_length(2 * n - 1)
+        self.key: Key = length, self.dtype.char, None, options
         coefficients = np.empty(length, self.dtype)
         self.one_norm, even, odd = core.embed(column, weights, coefficients)
         self.passenger_ends = even + odd, even - odd
@@ -87,30 +90,27 @@ class HermitianEmbedding:
         self.least, self.largest, _, self.passenger_largest = extremes
         self.eigenvalues: FloatArray = parts[0]
         self.passenger_eigenvalues: FloatArray = parts[1]
-        self._lowest: Array = parts[0, :0]
+        self._lowest: tuple[Array, list[float]] = parts, []
 
     def transform(self) -> Transform:
         """Borrow the transform that diagonalises the embedding."""
-        return borrow(self.length, self.dtype, None, self.options)
+        return borrow(*self.key)
 
     def multiply(self, x: Array) -> Array:
         """Return the product with a contiguous vector."""
-        with self.transform() as transform:
-            return transform.multiply(x, self.eigenvalues, self.order)
+        return filtered(self.key, x, self.eigenvalues)[0]
 
     def multiply_for_quotient(self, x: Array) -> tuple[Array, float]:
         """Return the product y with a unit vector, and a bound on the error of xᴴy.
 
         Each transform's error meets the embedding times x, which is often short.
         """
-        with self.transform() as transform:
-            y, squares = transform.multiply_and_measure(x, self.eigenvalues, self.order)
-        size = math.sqrt(squares / self.grid.size)
-        return y, self.error + 2.1 * self.rounding * size
+        y, squares = filtered(self.key, x, self.eigenvalues)
+        return y, self.error + 2.1 * self.rounding * math.sqrt(squares / self.grid.size)
 
-    def lowest_points(self, count: int) -> Array:
-        """Return the indices of the `count` least eigenvalues, the least first."""
-        if len(self._lowest) < count:
-            points = self.eigenvalues.argpartition(count - 1)[:count]
-            self._lowest = points[self.eigenvalues[points].argsort()]
-        return self._lowest[:count]
+    def lowest_points(self, count: int) -> tuple[Array, list[float]]:
+        """Return the indices of the `count` least eigenvalues, and those, ascending."""
+        if len(self._lowest[1]) != count:
+            points = np.empty(count, np.intp)
+            self._lowest = points, core.lowest_points(self.eigenvalues, points)
+        return self._lowest

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks.peers import INSTALLED
+from threadpoolctl import threadpool_info
 
 from . import plot, sweep
 from .large import LARGEST
@@ -123,6 +124,13 @@ def _losses(rows: Sequence[Row]) -> str:
     return "".join(f"- {line}.\n" for line in lines or ["None in this run"])
 
 
+def blas_kernels() -> str:
+    """Name each BLAS that is loaded, and the processor that its kernels are for."""
+    found = [x for x in threadpool_info() if x["user_api"] == "blas"]
+    names = (f"{x['internal_api']} with {x.get('architecture')} kernels" for x in found)
+    return ", ".join(sorted(set(names)))
+
+
 def _setting() -> str:
     cpu = Path("/proc/cpuinfo").read_text()
     model = re.search(r"model name\s*: (.*)", cpu)
@@ -133,4 +141,5 @@ def _setting() -> str:
     return (
         f"Processor: {model[1] if model else platform.machine()}{vectors}.\n"
         f"Software: Python {platform.python_version()}, {versions}.\n"
+        f"BLAS: {blas_kernels()}.\n"
     )

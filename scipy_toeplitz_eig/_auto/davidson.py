@@ -7,12 +7,11 @@ ones pass most of the eigenvalues that lie under the best tone.
 
 import math
 
-from scipy_toeplitz_eig._auto.lower_bounds import may_stand_alone
+from scipy_toeplitz_eig._auto.lower_bounds import lone_level
 from scipy_toeplitz_eig._auto.state import State
 from scipy_toeplitz_eig._bracket import AIM, ToeplitzSearch
 from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._krylov import Davidson, length
-from scipy_toeplitz_eig._problems import Inverse
 from scipy_toeplitz_eig._types import Array
 
 # This many steps cost as much as a factorization and the solves that follow it.
@@ -26,14 +25,6 @@ WARM_UP = 4
 SMALL_FALL = 1 / 16
 # There a shift is safe about this share of the spread under the best tone.
 ROUGH_DEPTH = 0.3
-
-
-def _precondition(
-    search: ToeplitzSearch, space: Davidson, inverse: Inverse
-) -> tuple[Array, float]:
-    """Return the next direction, and the value's error if that were perfect."""
-    direction = search.solve(inverse, space.residual)
-    return direction, abs(core.misfit(space.residual, direction, 0.0)[0])
 
 
 def _extend(search: ToeplitzSearch, space: Davidson, direction: Array) -> bool:
@@ -63,47 +54,55 @@ def descend(state: State) -> tuple[float, Array]:
 def improve_vector(state: State) -> None:
     """Lower the estimate, and note whether it seems to have converged."""
     search, tones = state.search, state.problem.tones
-    want_vectors = search.request.want_vectors
-    if (
-        search.quotient > tones.lowest
-        and search.residual_norm() > AIM * search.tolerance
-    ):
+    goal = AIM * search.tolerance
+    if search.quotient > tones.lowest and search.residual_norm() > goal:
         search.offer(tones.lowest_vector())
+    if search.residual_norm() <= goal:
+        state.is_converged = True
+        return
     assert search.vector is not None
     assert search.product is not None
-    inverse = tones.preconditioner(max(tones.shape().depth, search.allowance))
     space = Davidson(search.vector, search.product, search.quotient, MAX_STEPS)
+    state.is_converged = _iterate(state, space, goal)
+    if space.size > 1:
+        search.offer(space.vector())
+
+
+def _iterate(state: State, space: Davidson, goal: float) -> bool:
+    """Take steps for as long as they pay, and return whether the value has settled."""
+    search, tones = state.search, state.problem.tones
+    inverse = tones.preconditioner(max(tones.shape().depth, search.allowance))
+    # Under the first level the bracket is closed, and under the second it soon can be.
+    floor, lone = search.lower + goal - search.quotient_error, lone_level(state)
+    want_vectors, accuracy = (
+        search.request.want_vectors,
+        search.accuracy_goal(space.value),
+    )
     # Each step's distance from the value's goal, as a ratio of residual norms.
     excesses: list[float] = []
-    goal, converged = AIM * search.tolerance, False
-
-    while space.size <= MAX_STEPS:
+    converged = stop = False
+    while space.size <= MAX_STEPS and not stop:
         value = space.value
-        near_floor = value - search.lower + search.quotient_error < goal
-        if space.residual_norm <= goal or (near_floor and not want_vectors):
-            converged = True
-            break
+        if space.residual_norm <= goal or (value < floor and not want_vectors):
+            return True
         search.begin_step()
-        direction, state.error = _precondition(search, space, inverse)
-        error = state.error / search.accuracy_goal(value)
-        converged = converged or error <= 1
-        excesses.append(math.sqrt(error))
-        if may_stand_alone(state, value - state.error) or near_floor:
+        direction = search.solve(inverse, space.residual)
+        # This would be the value's error if the preconditioner were exact.
+        state.error = error = abs(core.misfit(space.residual, direction, 0.0)[0])
+        converged = converged or error <= accuracy
+        excesses.append(math.sqrt(error / accuracy))
+        if value - error <= lone or value < floor:
             # Once the value has settled, the residual falls faster with every step.
-            stop = error <= 1 and not want_vectors
+            stop = error <= accuracy and not want_vectors
             stop = stop or not (converged or _is_in_time(excesses, want_vectors))
-        elif state.iteration.trials.overshoot(tones.shape().gap, state.error):
+        elif state.iteration.trials.overshoot(tones.shape().gap, error):
             # A factorization has to follow, and its inverse will do the rest faster.
             stop, converged = True, False
         else:
             stop = converged or not _is_in_time(excesses, False)
         stop = stop or not _extend(search, space, direction)
         search.end_step(space.value)
-        if stop:
-            break
-    if space.size > 1:
-        search.offer(space.vector())
-    state.is_converged |= converged
+    return converged
 
 
 def _is_in_time(excesses: list[float], want_vectors: bool) -> bool:

@@ -12,6 +12,7 @@ import numpy as np
 
 from scipy_toeplitz_eig._auto.state import State
 from scipy_toeplitz_eig._bracket import ToeplitzSearch
+from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._problems import ToeplitzProblem, find_tones
 
 # Tones are looked for if n times a late lag reaches this share of the norm, so that
@@ -45,6 +46,6 @@ def _may_end_in_tones(problem: ToeplitzProblem) -> bool:
     if problem.column.nbytes < 8 * MIN_NUMBERS:
         return False
     late = np.abs(problem.column[: 3 * n // 4 : -(n // (4 * SAMPLES) + 1)])
-    if n * late.max() <= MIN_SHARE * problem.norm:
+    if n * core.largest(late) <= MIN_SHARE * problem.norm:
         return False
     return bool((late[1:] <= late[:-1]).any())

@@ -4,10 +4,12 @@ The iteration is in ``_kernels/src/eigen/laguerre.hpp``.
 """
 
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 
 from scipy_toeplitz_eig._bracket import (
+    UNSEEN,
     EigenInfo,
     Request,
     Solution,
@@ -24,6 +26,9 @@ MAX_REAL_ORDER, MAX_COMPLEX_ORDER = 384, 256
 MAX_THREADED_ORDER = 512
 # The kernel bisects after 48 guided steps, and 64 halvings close any bracket.
 MAX_STEPS = 128
+
+# The numbers of steps, products, solves and factorizations.
+Work: TypeAlias = tuple[int, int, int, int]
 
 
 def is_small(order: int, is_complex: bool, threads: int) -> bool:
@@ -43,14 +48,15 @@ class Laguerre(ShiftInvert):
     ) -> Solution:
         trace = np.empty((_step_limit(request), 3))
         results, converged, vectors, work = _run(column[None], sign, request, trace)
-        steps = work[0] - request.want_vectors
-        history = _signed(trace[:steps, 0].copy(), sign)
+        steps, info = work[0], UNSEEN
+        if request.want_info or not converged:
+            history = _signed(trace[:steps, 0].copy(), sign)
+            info = _info(results, sign, request, work, history)
         if request.callback is not None:
             for step in range(1, steps + 1):
-                state = trace[step - 1, :, None]
-                request.callback(_info(state, sign, step, (step, 0), history[:step]))
-        info = _info(results, sign, steps, work, history)
-        if converged[0]:
+                state, so_far = trace[step - 1, :, None], (step, 1, 0, step)
+                request.callback(_info(state, sign, request, so_far, history[:step]))
+        if converged:
             vectors = None if vectors is None else vectors.T
             return Solution(_signed(results[0], sign), vectors, info)
         if steps == len(trace):
@@ -64,7 +70,7 @@ class Laguerre(ShiftInvert):
     ) -> tuple[Solution, Array]:
         results, converged, vectors, work = _run(columns, sign, request, None)
         results = results[:, :, None]
-        info = _info(results, sign, len(columns), work, np.empty(0))
+        info = _info(results, sign, request, work, np.empty(0))
         vectors = None if vectors is None else vectors[:, :, None]
         return Solution(results[0] * sign, vectors, info), ~converged
 
@@ -79,7 +85,7 @@ def _step_limit(request: Request) -> int:
 
 def _run(
     columns: Array, sign: int, request: Request, trace: FloatArray | None
-) -> tuple[FloatArray, Array, Array | None, tuple[int, int]]:
+) -> tuple[FloatArray, Array, Array | None, Work]:
     results, converged = np.empty((4, len(columns))), np.empty(len(columns), bool)
     vectors = np.empty(columns.shape, columns.dtype) if request.want_vectors else None
     work = core.laguerre(
@@ -91,30 +97,12 @@ def _run(
         vectors,
         trace,
     )
-    return results[: 3 + request.want_vectors], converged, vectors, work
+    return results, converged, vectors, work
 
 
 def _info(
-    results: FloatArray,
-    sign: int,
-    steps: int,
-    work: tuple[int, int],
-    history: FloatArray,
+    results: FloatArray, sign: int, request: Request, work: Work, history: FloatArray
 ) -> EigenInfo:
     lower, upper = (results[1], results[2]) if sign > 0 else (-results[2], -results[1])
-    residual_norm = results[3] if len(results) > 3 else None
-    factorizations, solves = work
-    # Each matrix takes one product for its norm, and one after every solve but its
-    # first.
-    products = max(solves, lower.size)
-    return EigenInfo(
-        lower,
-        upper,
-        residual_norm,
-        ShiftInvert.name,
-        steps,
-        products,
-        solves,
-        factorizations,
-        history,
-    )
+    residual_norm = results[3] if request.want_vectors and len(results) > 3 else None
+    return EigenInfo(lower, upper, residual_norm, ShiftInvert.name, *work, history)

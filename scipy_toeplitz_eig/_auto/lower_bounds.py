@@ -52,17 +52,16 @@ def weigh_deepest_points(state: State) -> None:
         search.offer(bound.vector())
 
 
-def may_stand_alone(state: State, value: float) -> bool:
-    """Return whether the embedding could show that one eigenvalue lies near `value`."""
+def lone_level(state: State) -> float:
+    """Return a level under which the embedding may show an eigenvalue to be alone."""
     embedding = state.search.embedding
     if state.problem.tones.is_paired or embedding.grid.size <= TEMPLE_POINTS:
-        return False
-    middle = embedding.lowest_points(TEMPLE_POINTS + 1)[TEMPLE_POINTS // 2]
-    return value <= embedding.eigenvalues.item(middle)
+        return -math.inf
+    return embedding.lowest_points(TEMPLE_POINTS + 1)[1][TEMPLE_POINTS // 2]
 
 
 def apply_temple(state: State) -> None:
     """Raise the lower bound to the best vector's quotient, if that may stand alone."""
     search = state.search
-    if not search.closed and may_stand_alone(state, search.quotient):
+    if not search.closed and search.quotient <= lone_level(state):
         search.bound_by_resolvent(TEMPLE_POINTS)

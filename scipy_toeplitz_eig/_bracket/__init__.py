@@ -13,6 +13,7 @@ from scipy_toeplitz_eig._bracket.certify import (
 from scipy_toeplitz_eig._bracket.enclosure import Enclosure
 from scipy_toeplitz_eig._bracket.method import IterativeMethod, Method
 from scipy_toeplitz_eig._bracket.result import (
+    UNSEEN,
     EigenInfo,
     NoConvergence,
     Request,
@@ -29,6 +30,7 @@ from scipy_toeplitz_eig._bracket.toeplitz_search import ToeplitzSearch
 __all__ = [
     "AIM",
     "MAX_QUADRATIC_ORDER",
+    "UNSEEN",
     "EigenInfo",
     "Enclosure",
     "IterativeMethod",

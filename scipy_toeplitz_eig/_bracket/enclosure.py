@@ -68,6 +68,11 @@ class Enclosure(Ledger[FloatArray]):
         index = next(clear, 0)
         self._add(Count(lowest[index], 0.0, index))
 
+    def count_outliers(self) -> None:
+        """Bound a cluster that has only a few eigenvalues under it, if that is easy."""
+        if (count := self.problem.count_outliers()) is not None:
+            self._add(count)
+
     def forecast(self, values: list[float], norms: list[float]) -> Bounds:
         """Return the bounds that `measure` is likely to find for pairs like these."""
         offset = OFFSET * self.problem.allowance

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from scipy_toeplitz_eig._bracket.result import (
+    UNSEEN,
     EigenInfo,
     Request,
     Solution,
@@ -123,8 +124,8 @@ class Ledger(Generic[_Bound]):
         """Return the final answer. `vectors` has a column for each estimate."""
         if vectors is not None and self.problem.scale < 0:
             vectors = np.ascontiguousarray(vectors[:, ::-1])
-        values = self._unscale(self.estimate)
-        return Solution(values, vectors, self.info(residual_norm), shortfall)
+        info = self.info(residual_norm) if self.request.want_info else UNSEEN
+        return Solution(self._unscale(self.estimate), vectors, info, shortfall)
 
     def _unscale(self, values: ArrayLike) -> FloatArray:
         scale = self.problem.scale

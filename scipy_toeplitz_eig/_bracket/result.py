@@ -43,6 +43,12 @@ class EigenInfo:
     history: FloatArray = field(repr=False)
 
 
+# This stands in for what nobody will see, which can take longer to report than to find.
+UNSEEN = EigenInfo(
+    np.array([-np.inf]), np.array([np.inf]), None, "", 0, 0, 0, 0, np.empty(0)
+)
+
+
 class NoConvergence(ArpackNoConvergence):
     """The method ran out of iterations.
 
@@ -80,7 +86,7 @@ class Request(NamedTuple):
     """The checked options of a call.
 
     `start` is `v0`, in double precision. Without `want_info` nobody sees the bracket,
-    so a method may leave it infinite if its values are accurate all the same. `skipped`
+    so a method may report `UNSEEN` if its values are accurate all the same. `skipped`
     is the number of eigenvalues that lie between the wanted ones and the end.
     """
 

@@ -15,6 +15,7 @@ from scipy_toeplitz_eig._bracket.result import NoConvergence, Request
 from scipy_toeplitz_eig._bracket.search import WIDTH_AIM, Search
 from scipy_toeplitz_eig._factor.gohberg_semencul import GohbergSemencul
 from scipy_toeplitz_eig._fft import Grid
+from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._krylov import length
 from scipy_toeplitz_eig._problems import (
     Count,
@@ -149,9 +150,9 @@ class ToeplitzSearch(Search):
         floor = min(embedding.least, quotient) - margin
         clearance = max(quotient - floor, 4 * margin)
         shift, residual = floor - clearance, product - quotient * x
+        weights = 1 / np.sqrt(eigenvalues - (shift + margin))
         with embedding.transform() as transform:
-            spectrum = transform.forward(residual)
-            energy = np.vdot(spectrum, spectrum / (eigenvalues - (shift + margin))).real
+            energy = core.scale(weights, transform.forward(residual), 0, len(weights))
         # The residual has the errors of a product and of this transform.
         error = self.problem.product_error + self.quotient_error + self.cushion
         error += embedding.rounding * self.residual_norm()
@@ -170,8 +171,7 @@ class ToeplitzSearch(Search):
         """
         problem, request = self.problem, self.request
         tones = tones._replace(powers=np.abs(tones.powers))
-        rest = problem.column - tones.phasors.sum(tones.powers, problem.dtype)
-        rounding = tones.rounding + EPS * float(np.abs(rest).sum())
+        rest, rounding = tones.taken_from(problem.column)
         remainder = ToeplitzProblem(rest, 1, problem.options)
         scale = remainder.scale
         # The strongest tone gives the norm more closely than a windowed one does.

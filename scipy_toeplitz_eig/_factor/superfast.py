@@ -24,7 +24,7 @@ from scipy_toeplitz_eig._types import Array
 # Up to this many steps, the compiled recurrence beats one more halving: in working
 # precision, and in double-double. A complex step costs four real ones, so its leaves in
 # working precision are half as long.
-MAX_LEAF = 1024
+MAX_LEAF = 768
 MAX_WIDE_LEAF = 256
 # At the limit of precision, a leaf's bound grows with its length. It is then halved
 # down to this many steps, unless its defect is beyond such help.

@@ -8,9 +8,11 @@ from scipy_toeplitz_eig._fft.plans import (
     FFTOptions,
 )
 from scipy_toeplitz_eig._fft.transform import (
+    Key,
     Transform,
     borrow,
     fast_length,
+    filtered,
     transform_error,
 )
 
@@ -20,8 +22,10 @@ __all__ = [
     "Backend",
     "FFTOptions",
     "Grid",
+    "Key",
     "Transform",
     "borrow",
     "fast_length",
+    "filtered",
     "transform_error",
 ]

@@ -13,9 +13,12 @@ MAX_IDLE_BYTES = 1 << 28
 
 
 class _Pooled(Protocol):
-    key: object
+    @property
+    def key(self) -> object: ...
+
     nbytes: int
     last_use: int
+    membership: object
 
 
 _T = TypeVar("_T", bound=_Pooled)
@@ -50,7 +53,7 @@ class Pool(Generic[_T]):
         transform.last_use = next(self._clock)
         # Eviction goes in the opposite order, so nothing stays shelved but members.
         self._shelves.setdefault(transform.key, []).append(transform)
-        if transform not in self._members:
+        if transform.membership is not self._members:
             self._admit(transform)
 
     def clear(self) -> None:
@@ -62,6 +65,7 @@ class Pool(Generic[_T]):
     def _admit(self, transform: _T) -> None:
         with self.lock:
             self._members.add(transform)
+            transform.membership = self._members
             by_age = sorted(self._members, key=lambda member: member.last_use)
             nbytes = sum(member.nbytes for member in by_age)
             # The newest stays whatever its size, or a huge operator would plan anew
@@ -78,6 +82,7 @@ class Pool(Generic[_T]):
 
     def _evict(self, transform: _T) -> None:
         self._members.remove(transform)
+        transform.membership = None
         if any(member.key == transform.key for member in self._members):
             with suppress(LookupError, ValueError):
                 self._shelves[transform.key].remove(transform)

@@ -8,7 +8,7 @@ times sooner, which decides the time of a first call.
 
 import math
 from functools import cached_property, lru_cache
-from typing import Self
+from typing import Self, TypeAlias
 
 import numpy as np
 from numpy.typing import DTypeLike
@@ -20,6 +20,9 @@ from scipy_toeplitz_eig._fft.plans import DEFAULT_OPTIONS, FFTOptions
 from scipy_toeplitz_eig._fft.pool import Pool
 from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._types import EPS, Array
+
+# A transform's length, type code, rows and options.
+Key: TypeAlias = tuple[int, str, int | None, FFTOptions]
 
 pool: "Pool[Transform]" = Pool()
 # A race in pyFFTW can give our plan the thread count of the program's own, and OpenMP
@@ -61,12 +64,13 @@ class Transform:
     def __init__(
         self, length: int, dtype: np.dtype, rows: int | None, options: FFTOptions
     ) -> None:
-        self.key: object = (length, dtype.char, rows, options)
+        self.key: Key = (length, dtype.char, rows, options)
         self.length, self.dtype = length, dtype
         self._leading = () if rows is None else (rows,)
         self._layout = layout = Layout(length, dtype, rows, options)
         self.grid, self.spectrum = layout.grid, layout.spectrum
         self.nbytes, self.last_use = layout.nbytes, 0
+        self.membership: object = None
         self._chain = self._make_chain(1)
         # z^(N/2) is i and −i by turns, for this many points of `spectrum` at a time.
         self._run = size = self.grid.size
@@ -114,13 +118,6 @@ class Transform:
         out = np.empty((*self._leading, count), self.dtype)
         self._chain.multiply(coefficients, factor, out)
         return out
-
-    def multiply_and_measure(
-        self, coefficients: Array, factor: Array, count: int
-    ) -> tuple[Array, float]:
-        """Do as `multiply`, and sum the squared moduli of the product's spectrum."""
-        out = np.empty((*self._leading, count), self.dtype)
-        return out, self._chain.multiply(coefficients, factor, out)
 
     def multiply_twice(self, x: Array, skew: Array, cyclic: Array) -> Array:
         """Return the powers of CΣSx that a complex `x` has, where Σ negates the others.
@@ -175,3 +172,15 @@ def borrow(
     dtype = np.dtype(dtype)
     idle = pool.take((length, dtype.char, rows, options))
     return idle or Transform(length, dtype, rows, options)
+
+
+def filtered(key: Key, x: Array, factor: Array) -> tuple[Array, float]:
+    """Return `Transform.multiply` in the shape of `x`, and its spectrum's squared norm.
+
+    It borrows the transform with this `key`. A short product is half as slow again
+    through a ``with`` statement, and an iteration is made of them.
+    """
+    transform, out = pool.take(key) or borrow(*key), np.empty(x.shape, x.dtype)
+    squares = transform._chain.multiply(x, factor, out)
+    pool.give_back(transform)
+    return out, squares

@@ -75,10 +75,10 @@ def laguerre(
     vectors: Array | None,
     trace: Array | None,
     /,
-) -> tuple[int, int]:
+) -> tuple[int, int, int, int]:
     """Find the smallest eigenpair for each row of `columns`.
 
     The rows of `results` are the values, lower bounds, upper bounds and residual
     norms. `trace` receives the first three after each step of a lone matrix. Returns
-    the numbers of factorizations and of solves.
+    the numbers of steps, products, solves and factorizations.
     """

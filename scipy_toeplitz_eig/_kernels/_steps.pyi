@@ -101,6 +101,9 @@ def separate(
 ) -> tuple[float, float, float, float]:
     """Copy out the real and imaginary parts, and return each's least and largest."""
 
+def lowest_points(values: FloatArray, points: Array, /) -> list[float]:
+    """Return the least values, ascending, and fill `points` with their indices."""
+
 def modulate(window: FloatArray, angle: int, length: int, tone: Array, /) -> None:
     """Store ``window[k] * exp(−iπk·angle/length)``.
 

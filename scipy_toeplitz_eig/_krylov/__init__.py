@@ -3,7 +3,7 @@
 from scipy_toeplitz_eig._krylov.correction import corrected
 from scipy_toeplitz_eig._krylov.davidson import Davidson
 from scipy_toeplitz_eig._krylov.lanczos import Lanczos
-from scipy_toeplitz_eig._krylov.projected import length, solved
+from scipy_toeplitz_eig._krylov.projected import length, small_eigh, solved
 from scipy_toeplitz_eig._krylov.symmetry import Action, Classes
 from scipy_toeplitz_eig._krylov.tridiagonal import Tridiagonal
 
@@ -15,5 +15,6 @@ __all__ = [
     "Tridiagonal",
     "corrected",
     "length",
+    "small_eigh",
     "solved",
 ]

@@ -25,7 +25,8 @@ class Davidson:
         self.residual = product - value * x
         space[0, 0], space[0, 1] = x, self.residual
         self._projection = np.zeros((len(space), len(space)))
-        self._coordinates = np.ones(len(space))
+        self._coordinates = np.empty(len(space))
+        self._coordinates[0] = 1
         self.value = self._origin = value
         self.residual_norm, self.size = length(self.residual), 1
 

@@ -6,7 +6,11 @@ from typing import TypeVar
 import numpy as np
 from scipy.linalg import LinAlgError
 
-from scipy_toeplitz_eig._types import Array
+from scipy_toeplitz_eig._kernels import core
+from scipy_toeplitz_eig._types import Array, FloatArray
+
+# Up to this order, the compiled QL iteration ends sooner than a call of LAPACK.
+MAX_COMPILED_ORDER = 24
 
 _T = TypeVar("_T")
 
@@ -23,3 +27,16 @@ def solved(outcome: _T | None) -> _T:
     if outcome is None:
         raise LinAlgError("a projected eigenproblem did not converge")
     return outcome
+
+
+def small_eigh(matrices: FloatArray, size: float) -> tuple[FloatArray, FloatArray]:
+    """Return the eigenvalues, in no order, and rows of eigenvectors of a real stack.
+
+    `size` is about that of its largest entry.
+    """
+    values, vectors = np.empty(matrices.shape[:2]), np.empty(matrices.shape)
+    is_small = matrices.shape[1] <= MAX_COMPILED_ORDER and 2.0**-200 < size < 2.0**200
+    if is_small and core.symmetric_eigen(matrices, values, vectors):
+        return values, vectors
+    values, columns = np.linalg.eigh(matrices)
+    return values, columns.mT

@@ -3,6 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -15,6 +16,7 @@ from scipy_toeplitz_eig._types import EPS, Array, FloatArray
 POWER_STEPS = 8
 
 
+@lru_cache(maxsize=4)
 def relative_allowance(order: int) -> float:
     """Return the promise's δ for a matrix of norm one."""
     return max(256, 4 * math.sqrt(order)) * EPS
@@ -157,6 +159,10 @@ class Problem(ABC):
     def lower_bounds(self, k: int) -> FloatArray:
         """Bound the lowest `k` eigenvalues without factoring. It may be far off."""
         return np.full(k, self.floor)
+
+    def count_outliers(self) -> Count | None:
+        """Count without factoring, if only a few eigenvalues lie under a flat floor."""
+        return None
 
     def scatter(self) -> tuple[float, float] | None:
         """Return the mean μ of the eigenvalues, and Σ (λ − μ)² to 4n roundings."""

@@ -92,6 +92,28 @@ class Tones(NamedTuple):
         error = TERM_ERROR + len(self.powers) * EPS
         return error * self.phasors.order * float(self.powers.sum())
 
+    def taken_from(self, column: Array) -> tuple[Array, float]:
+        """Return a column less these tones, and a bound on its matrix's rounding."""
+        rest = column - self.phasors.sum(self.powers, column.dtype)
+        return rest, self.rounding + EPS * float(np.abs(rest).sum())
+
+    def with_rank(self, dtype: np.dtype) -> tuple["Tones", int]:
+        """Return nearly the same tones, and a bound on the rank of their matrix.
+
+        A real column takes each phasor's real part, which has rank 2 unless it lies at
+        0 or π. So only one of a conjugate pair is kept, with twice the power.
+        """
+        turns, order = self.phasors.turns, self.phasors.order
+        if dtype.kind == "c":
+            return self, len(turns)
+        # Doubling takes both 0 and π to zero.
+        is_end = np.abs(RADIANS * (2 * turns)) < MAX_DRIFT / order
+        turns = np.where(is_end, turns - 2 * turns // 2, turns)
+        kept = is_end | (turns > 0)
+        ranks = 2 - is_end[kept]
+        tones = Tones(Phasors(turns[kept], order), ranks * self.powers[kept])
+        return tones, int(ranks.sum())
+
 
 def find_tones(column: Array) -> Tones | None:
     """Return the tones in the last three quarters of `column`, if it has no more."""

@@ -14,7 +14,7 @@ from scipy_toeplitz_eig._embedding import HermitianEmbedding
 from scipy_toeplitz_eig._fft import FFTOptions
 from scipy_toeplitz_eig._fft.phasors import turned
 from scipy_toeplitz_eig._kernels import core
-from scipy_toeplitz_eig._krylov import length
+from scipy_toeplitz_eig._krylov import length, small_eigh
 from scipy_toeplitz_eig._types import EPS, Array
 
 # An entry of the tones' Gram matrix is off by at most this, times the largest depth.
@@ -56,23 +56,21 @@ class LowRankBound:
 
     def __init__(self, embedding: HermitianEmbedding, order: int, count: int) -> None:
         self._embedding, self._order = embedding, order
-        eigenvalues = embedding.eigenvalues
-        lowest = embedding.lowest_points(count + 1)
-        cap, points = eigenvalues.item(lowest[count]), lowest[:count]
-        self._angles = angles = embedding.grid.angles(points)
-        self._weights = np.sqrt(cap - eigenvalues[points])
+        points, (*values, cap) = embedding.lowest_points(count + 1)
+        self._angles = angles = embedding.grid.angles(points[:count])
+        self._weights = np.array([math.sqrt(cap - value) for value in values])
 
         # A real matrix's point stands for a cosine, which is even, and an odd sine.
         grams = np.empty((1 if embedding.dtype.kind == "c" else 2, count, count))
         core.tone_grams(angles, self._weights, order, embedding.length, grams)
-        depths, self._vectors = np.linalg.eigh(grams)
-        self._class = int(depths.argmax()) // count
+        depths, self._vectors = small_eigh(grams, cap - values[0])
+        self._class, self._deepest = divmod(int(depths.argmax()), count)
         ranked = sorted(depths.ravel().tolist(), reverse=True)
 
         # By Weyl's and Ostrowski's theorems, the depths are as good as their vectors.
         v, deepest = self._vectors, max(ranked[0], -ranked[-1], cap - embedding.least)
-        grams -= (v * depths[:, None]) @ v.mT
-        overlaps = v.mT @ v
+        grams -= (v.mT * depths[:, None]) @ v
+        overlaps = v @ v.mT
         overlaps.reshape(len(v), -1)[:, :: count + 1] -= 1
         error = length(grams) + deepest * length(overlaps)
         error += deepest * count * (ENTRY_ERROR + 2 * (count + 2) * EPS)
@@ -82,7 +80,8 @@ class LowRankBound:
     def vector(self) -> Array:
         """Return a multiple of the lowest eigenvector, a guess at the matrix's."""
         embedding, angles = self._embedding, self._angles
-        amplitudes = self._vectors[self._class, :, -1] * self._weights * 1j**self._class
+        amplitudes = self._vectors[self._class, self._deepest] * self._weights
+        amplitudes = amplitudes * 1j**self._class
         amplitudes = amplitudes * turned(
             (self._order - 1) * angles, 2 * embedding.length
         )

@@ -24,6 +24,7 @@ from scipy_toeplitz_eig._problems.base import (
     Verdict,
 )
 from scipy_toeplitz_eig._problems.blocks import max_order, toeplitz_form
+from scipy_toeplitz_eig._problems.esprit import find_tones
 from scipy_toeplitz_eig._problems.interior import Interior
 from scipy_toeplitz_eig._problems.low_rank import LowRankBound, continued
 from scipy_toeplitz_eig._problems.windowed_tones import WindowedTones, window_weights
@@ -73,8 +74,6 @@ class ToeplitzProblem(Problem):
         self.floor = least - error - EPS * largest
         self.ceiling = embedding.largest + error + EPS * largest
         self.product_error = error + 2.1 * self.embedding.rounding * largest
-        goal = RESIDUAL_GOAL * self.allowance
-        self._residuals = AccurateResiduals(self.column, goal, options)
         # The precision that the last test took.
         self._slices = 1
 
@@ -86,6 +85,11 @@ class ToeplitzProblem(Problem):
 
     def accurate_residual(self, x: Array, value: float) -> tuple[Array, float]:
         return self._residuals(x, value)
+
+    @lazy
+    def _residuals(self) -> AccurateResiduals:
+        goal = RESIDUAL_GOAL * self.allowance
+        return AccurateResiduals(self.column, goal, self.options)
 
     def dense_form(self) -> DenseForm:
         # Scaling by a power of two did not round, and undoing it does not.
@@ -134,6 +138,20 @@ class ToeplitzProblem(Problem):
         embedding = self.smooth_embedding
         bound = LowRankBound(embedding, self.order, points)
         return np.array(bound.lowest[:k]) - embedding.error
+
+    def count_outliers(self) -> Count | None:
+        """Add tones of rank r, which lifts at most r eigenvalues past any level."""
+        if (tones := find_tones(-self.column)) is None:
+            return None
+        tones, rank = tones.with_rank(self.dtype)
+        rest, rounding = tones.taken_from(-self.column)
+        embedding = HermitianEmbedding(-rest, None, self.options)
+        error, points = embedding.error + rounding, math.isqrt(self.order) // 2
+        # The strongest tone gives the norm more closely than a windowed one does.
+        strongest = tones.powers.max() * self.order / self.classes.number
+        self.norm = max(self.norm, float(strongest) - embedding.largest - error)
+        bound = LowRankBound(embedding, self.order, min(points, MAX_POINTS))
+        return Count(bound.lowest[0], error, rank)
 
     def scatter(self) -> tuple[float, float]:
         squares = np.square(self.column[1:].view(float)).reshape(self.order - 1, -1)

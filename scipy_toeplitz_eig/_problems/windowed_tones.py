@@ -8,13 +8,13 @@ serves complex matrices too.
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from scipy_toeplitz_eig._embedding import HermitianEmbedding
-from scipy_toeplitz_eig._fft import Transform
+from scipy_toeplitz_eig._fft import Key, borrow, filtered
 from scipy_toeplitz_eig._fft.phasors import phasor, real_sums, split_lags, turned
 from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._scaling import NEGLIGIBLE
@@ -86,12 +86,11 @@ class Shape(NamedTuple):
 class ToneInverse(NamedTuple):
     """The Toeplitz matrix whose symbol is given at the points of a transform."""
 
-    borrow: Callable[[], Transform]
+    key: Key
     symbol: FloatArray
 
     def solve(self, x: Array) -> Array:
-        with self.borrow() as transform:
-            return transform.multiply(x, self.symbol, len(x))
+        return filtered(self.key, x, self.symbol)[0]
 
 
 class WindowedTones:
@@ -111,7 +110,7 @@ class WindowedTones:
 
     def __init__(self, embedding: HermitianEmbedding) -> None:
         """Take an embedding that was given the `window_weights`."""
-        self._transform, self._length = embedding.transform, embedding.length
+        self._key, self._length = embedding.key, embedding.length
         self._order, self._dtype = embedding.order, embedding.dtype
         self._grid = embedding.grid
         self._quotients = quotients = embedding.passenger_eigenvalues
@@ -149,16 +148,11 @@ class WindowedTones:
             self._shape = Shape(near / 4 if smooth else 1.5 * far, smooth, far, gap)
         return self._shape
 
-    def lowest_points(self, count: int) -> Array:
-        """Return where in a spectrum the `count` lowest tones lie, lowest first."""
-        points = self._quotients.argpartition(count)[:count]
-        return points[self._quotients[points].argsort()]
-
     def preconditioner(self, depth: float) -> ToneInverse:
         """Return an approximate inverse for the shift `depth` under `lowest`."""
         symbol = self._quotients - self.lowest
         symbol += depth
-        return ToneInverse(self._transform, np.reciprocal(symbol, symbol))
+        return ToneInverse(self._key, np.reciprocal(symbol, symbol))
 
     def lowest_vector(self) -> Array:
         """Return the best tone. For a real matrix, it is an even plus an odd vector."""
@@ -201,8 +195,9 @@ class WindowedTones:
 
     def rough_start(self) -> Array:
         """Return a sum of the few best tones, whose phases have no pattern."""
-        best = self.lowest_points(min(FEW, self._order - 1))
-        with self._transform() as transform:
+        best = np.empty(min(FEW, self._order - 1), np.intp)
+        core.lowest_points(self._quotients, best)
+        with borrow(*self._key) as transform:
             transform.spectrum.fill(0)
             transform.spectrum[best] = PHASES[: len(best)]
             tones = transform.backward(0, self._order)

@@ -16,6 +16,8 @@ DECAY = 32.0
 # Products beat an inverse if they need at most its cost in steps and this many more for
 # each pair, within the length of one run.
 PER_PAIR, MAX_STEPS = 2.2, 90
+# A strong tone moves distant quotients by up to this share of the norm.
+TYPICAL = 1e-8
 
 
 class Model:
@@ -43,6 +45,11 @@ class Model:
         """Estimate the eigenvalues with the given indices."""
         ranks = np.arange(indices.start, indices.stop) * len(self._inner)
         return self._inner[ranks // self._problem.order]
+
+    def is_typical(self, value: float) -> bool:
+        """Return whether a value is all but that of the middle of the spectrum."""
+        middle = self._inner.item(len(self._inner) // 2)
+        return abs(value - middle) <= TYPICAL * self._problem.norm
 
     def is_separated(self, k: int) -> bool:
         """Return whether Lanczos on products is the quick way to the lowest `k` pairs.

@@ -28,7 +28,6 @@ class Progress(Enclosure):
         super().__init__(problem, request, method, steps)
         self.estimate = model.values(self.wanted)
         self.hull = problem.floor, problem.ceiling
-        self._allowance = problem.allowance
 
     @property
     def steps_left(self) -> int:
@@ -40,7 +39,7 @@ class Progress(Enclosure):
 
     def tolerance(self, low: float, high: float) -> float:
         """Return the width and residual that the promise allows within an interval."""
-        return self.request.tol * max(low, -high, 0) + self._allowance
+        return self.request.tol * max(low, -high, 0) + self.problem.allowance
 
     def observe(self, values: list[float], shift: float, below: int) -> float:
         """Take estimates from values around a count, and return the least tolerance.

@@ -72,7 +72,10 @@ class Slicing:
             smooth.descend(progress, basis)
         self._survey()
         if self.slices and len(values := basis.spectrum()[0]) >= k:
-            progress.count_without_factoring(values)
+            if is_separated and self.model.is_typical(values[k - 1]):
+                progress.count_outliers()
+            else:
+                progress.count_without_factoring(values)
             self._survey()
             if not is_separated:
                 self.iteration.hints.append(smooth.next_value(values, self.model))

@@ -127,6 +127,8 @@ def test_outliers_and_then_a_continuum():
 def test_memory_is_proportional_to_the_vectors():
     n, k = 8191, 20
     c = modulated(gallery.kms(n))
+    # The first large call of a process imports pyFFTW.
+    toeplitz_eigmin(c)
     tracemalloc.start()
     try:
         _, v = toeplitz_eigmin(c, k, tol=1e-9)

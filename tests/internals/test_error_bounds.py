@@ -95,3 +95,16 @@ def test_products_and_quotients_stay_within_their_bounds(name):
         assert error <= 2 * EPS * problem.norm
         truth = wide - np.longdouble(value) * x.astype(np.clongdouble)
         assert np.linalg.norm(residual - truth) <= error + EPS * problem.norm / 8
+
+
+@pytest.mark.parametrize("twist", [np.asarray, modulated])
+@pytest.mark.parametrize("ends", [0, 1])
+def test_the_count_of_tones_above_a_floor(twist, ends):
+    n = 700
+    c = twist(gallery.tones(n) + ends * (0.3 + 0.2 * (-1.0) ** np.arange(n)))
+    problem = ToeplitzProblem(c, -1)
+    count = problem.count_outliers()
+    assert count.most == 4 + 2 * ends
+    assert count_below(problem.column, count.low) <= count.most
+    assert count.low >= 0.1 / problem.scale - problem.allowance
+    assert problem.norm <= np.linalg.norm(scipy.linalg.toeplitz(problem.column), 2)

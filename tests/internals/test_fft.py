@@ -96,8 +96,8 @@ def test_a_product_and_its_size_for_either_kind_of_factor(length, part, dtype):
         spectrum = transform.forward(x)
         factor = part(noise(spectrum.shape[1:], spectrum.dtype)).copy()
         spectrum *= factor
-        size, expected = np.linalg.norm(spectrum), transform.backward(0, length - 1)
-        product, squares = transform.multiply_and_measure(x, factor, length - 1)
+        size, expected = np.linalg.norm(spectrum), transform.backward(0, length)
+    product, squares = _fft.filtered(transform.key, x, factor)
     assert_allclose(product, expected, 0, 100 * np.finfo(dtype).eps)
     assert_allclose(squares, size**2, 500 * np.finfo(dtype).eps)
 

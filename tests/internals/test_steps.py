@@ -260,3 +260,14 @@ def test_arrays_that_do_not_fit_are_refused():
         core.extend_basis(np.ones((2, 2, 3)), 2, np.ones(3))
     with pytest.raises(ValueError, match="even length of at least 2n"):
         core.embed(np.ones(4), None, np.empty(6))
+
+
+@pytest.mark.parametrize("count", [1, 9, 200])
+@pytest.mark.parametrize("arrange", [np.asarray, np.round, lambda x: -np.sort(x)])
+def test_the_lowest_points(count, arrange):
+    x, points = (
+        arrange(np.random.default_rng(0).standard_normal(200)),
+        np.empty(count, np.intp),
+    )
+    assert core.lowest_points(x, points) == sorted(x)[:count] == x[points].tolist()
+    assert len(set(points)) == count

@@ -67,9 +67,8 @@ Index generalized_schur(const py::array &generator, const py::array &diagonal, c
     return run_recurrence(kernels().generalized_schur, job);
 }
 
-std::pair<std::int64_t, std::int64_t> laguerre(const py::array &columns, double tol, Index max_steps,
-                                               const py::array &results, const py::array &converged,
-                                               const OptionalArray &vectors, const OptionalArray &trace) {
+py::tuple laguerre(const py::array &columns, double tol, Index max_steps, const py::array &results,
+                   const py::array &converged, const OptionalArray &vectors, const OptionalArray &trace) {
     const bool complex = is_complex(columns);
     const py::dtype dtype = element_type(complex), real = element_type(false);
     const Index count = extent(columns, "columns", 2, 0), order = columns.shape(1);
@@ -87,9 +86,8 @@ std::pair<std::int64_t, std::int64_t> laguerre(const py::array &columns, double 
     // The scales are undone here, where a subnormal result is not flushed to zero.
     for (Index row = 0; row < RESULT_COUNT; ++row)
         for (Index i = 0; i < count; ++i) job.results[row * count + i] *= scales[i];
-    const Index steps = work[FACTORIZATIONS] - (job.vectors != nullptr);
-    for (Index i = 0; job.trace && i < 3 * steps; ++i) job.trace[i] *= scales[0];
-    return {work[FACTORIZATIONS], work[SOLVES]};
+    for (Index i = 0; job.trace && i < 3 * work[STEPS]; ++i) job.trace[i] *= scales[0];
+    return py::make_tuple(work[STEPS], work[PRODUCTS], work[SOLVES], work[FACTORIZATIONS]);
 }
 
 }  // namespace

@@ -172,6 +172,33 @@ std::tuple<double, double, double, double> separate(const py::array &spectrum, c
     return {found.least[0], found.largest[0], found.least[1], found.largest[1]};
 }
 
+std::vector<double> lowest_points(const py::array &values, const py::array &points) {
+    const Index size = extent(values, "values", 1, 0), count = extent(points, "points", 1, 0);
+    require(0 < count && count <= size, "points", "are too few or too many");
+    const double *const x = input(values, "values", element_type(false), {size});
+    Index *const out = output<Index>(points, "points", py::dtype::of<Index>(), {count});
+    // Candidates gather until the buffer is full, and then its better half sets the bar.
+    std::vector<std::pair<double, Index>> kept;
+    kept.reserve(2 * count + 16);
+    const auto cull = [&] {
+        std::nth_element(kept.begin(), kept.begin() + (count - 1), kept.end());
+        kept.resize(count);
+        return kept.back().first;
+    };
+    for (Index j = 0; j < count; ++j) kept.emplace_back(std::isnan(x[j]) ? INFINITY : x[j], j);
+    double bar = cull();
+    for (Index j = count; j < size; ++j) {
+        if (!(x[j] < bar)) continue;
+        kept.emplace_back(x[j], j);
+        if (kept.size() == kept.capacity()) bar = cull();
+    }
+    cull();
+    std::sort(kept.begin(), kept.end());
+    std::vector<double> lowest(count);
+    for (Index j = 0; j < count; ++j) std::tie(lowest[j], out[j]) = kept[j];
+    return lowest;
+}
+
 void modulate(const py::array &window, Index angle, Index length, const py::array &tone) {
     const bool complex = is_complex(tone);
     const Index n = extent(window, "window", 1, 0);
@@ -227,6 +254,7 @@ void bind_steps(py::module_ &module) {
     module.def("scale_column", scale_column);
     module.def("embed", embed);
     module.def("separate", separate);
+    module.def("lowest_points", lowest_points);
     module.def("modulate", modulate);
     module.def("phasors", phasors);
     module.def("tone_grams", tone_grams);

@@ -1,9 +1,9 @@
 // The smallest eigenpair of small matrices, by a safeguarded Laguerre iteration.
 //
 // This is the one iteration that is compiled: at order 8 a whole solve takes less time
-// than a single NumPy call. Only inertia moves the bracket. A shift at which the Schur
-// recurrence succeeds is a lower bound and one at which it fails is an upper bound, so
-// the estimates below affect the speed but never the truth of the result.
+// than a single NumPy call. A shift at which the Schur recurrence succeeds is a lower
+// bound. One at which it fails is an upper bound, and so is a Rayleigh quotient. Nothing
+// else moves the bracket, so the estimates below affect the speed but never the truth.
 #pragma once
 
 #include "eigen/small_matrices.hpp"
@@ -14,7 +14,7 @@ namespace {
 // In units of eps times a lower bound on the norm, of which the promise allows 256. Each
 // verdict carries its own error bound. The margin covers the rounding of the bounds
 // themselves, and leaves room for that of a value which a user compares with them.
-constexpr double MARGIN_UNITS = 64, WIDTH_UNITS = 32, RESIDUAL_UNITS = 128;
+constexpr double MARGIN_UNITS = 64, WIDTH_UNITS = 64, RESIDUAL_UNITS = 128;
 // Steps are in working precision until the estimates agree to this many units for each row.
 constexpr double ENDGAME_UNITS = 32;
 constexpr double EPSILON = 0x1p-52;
@@ -52,7 +52,7 @@ struct ShiftGuide {
         // Once the eigenvalue is pinned down, a failure just above it closes the bracket.
         const Real probe = min(lower + 0.95 * width, above + 0.25 * (above - lower) + 8 * unit);
         const Real inside = bold < upper ? bold : 0.5 * (min(below, upper) + upper);
-        return above - lower < 0.7 * width ? probe : max(inside, lower + 0.5 * width) - 0.25 * width;
+        return above - lower < 0.7 * width ? probe : max(inside, lower + 0.7 * width) - 0.4 * width;
     }
 
     Real after_failure(Real lower, Real upper, Real width) const {
@@ -65,12 +65,14 @@ template <class T, Index LANES>
 class LaguerreSolver {
   public:
     LaguerreSolver(const LaguerreJob &job, Poll poll)
-        : job_(job), n_(job.order), matrices_(n_, job.vectors != nullptr, poll), iterate_(n_ + 1),
+        : job_(job), n_(job.order), matrices_(n_, poll), iterate_(n_ + 1),
           vector_(n_) {}
 
     void solve(Index first, Index lanes) {
         lanes_ = lanes;
         load(first);
+        count(PRODUCTS, ~Mask{});
+        has_vector_ = Mask{};
         Mask converged = find_value();
         if (job_.vectors) converged &= find_vector();
         for (Index lane = 0; lane < lanes; ++lane) {
@@ -150,8 +152,9 @@ class LaguerreSolver {
             const Mask rough = alive & ~needs_wide(guide, rough_error);
             const bool wide = !any(rough);
             const Mask active = wide ? alive : rough;
-            const Mask definite = matrices_.template factor<false>(shift, active, wide);
-            count(FACTORIZATIONS, active);
+            const Mask definite = wide ? matrices_.template factor<true>(shift, active, true)
+                                       : matrices_.template factor<false>(shift, active, false);
+            count(STEPS, active), count(FACTORIZATIONS, active);
             const Real error = matrices_.relative_error() * (reach_ + abs(real(matrices_.column().get(0)) - shift));
             if (!wide) rough_error = active ? error : rough_error;
             lower_ = definite ? max(lower_, shift - error) : lower_;
@@ -159,15 +162,17 @@ class LaguerreSolver {
             guide.failures = definite ? Real{} : (active ? guide.failures + 1 : guide.failures);
             const Real width = WIDTH_UNITS * unit_ + 0.5 * tolerance();
 
+            const Mask closed = wide && any(definite) ? close_by_quotient(definite, shift, error, width) : Mask{};
+
             Real next = guide.after_failure(lower_, upper_, width);
-            if (any(definite)) {
-                const Real bold = guide.learn(definite, shift, matrices_.traces(), double(n_));
-                next = definite ? guide.after_success(bold, lower_, upper_, width, unit_) : next;
+            if (const Mask guiding = definite & ~closed; any(guiding)) {
+                const Real bold = guide.learn(guiding, shift, matrices_.traces(), double(n_));
+                next = guiding ? guide.after_success(bold, lower_, upper_, width, unit_) : next;
             }
             const Mask guided = (steps < GUIDED_STEPS) & (next > lower_) & (next < upper_);
             next = guide.has_traces ? (guided ? next : 0.5 * (lower_ + upper_)) : safe - steps * double(n_) * margin_;
             shift = active ? next : shift;
-            value_ = active ? max(lower_, min(upper_, guide.estimate)) : value_;
+            value_ = active & ~closed ? max(lower_, min(upper_, guide.estimate)) : value_;
             open &= ~active | (upper_ - lower_ > width);
             if (job_.trace) report(0, job_.trace + 3 * Index(steps[0]), 1);
             steps = active ? steps + 1 : steps;
@@ -175,32 +180,55 @@ class LaguerreSolver {
         return ~open;
     }
 
-    // Inverse iteration with the Cholesky factor, which is backward stable at any shift.
+    // Inverse iteration with the Cholesky factor is backward stable at any shift. Its
+    // quotient spares a failure in double-double, and its vector another factorization.
+    Mask close_by_quotient(Mask lanes, Real shift, Real error, Real width) {
+        start_iteration();
+        solve_once(lanes);
+        const Real distance = solve_once(lanes);
+        upper_ = lanes ? min(upper_, shift + (distance + error)) : upper_;
+        const Mask closed = lanes & (upper_ - lower_ <= width);
+        value_ = closed ? max(lower_, min(upper_, shift + distance / 1.01)) : value_;
+        if (job_.vectors && any(closed)) converge(closed);
+        return closed;
+    }
+
     Mask find_vector() {
-        const Real shift = is_diagonal_ ? lower_ - 1 : lower_;
-        Mask active = ~Mask{};
-        const Mask definite = matrices_.template factor<true>(shift, active, true);
-        count(FACTORIZATIONS, active);
-        // A start with no symmetry or frequency that an eigenvector could be blind to.
+        if (const Mask active = ~has_vector_; any(active)) {
+            const Mask definite = matrices_.template factor<true>(is_diagonal_ ? lower_ - 1 : lower_, active, true);
+            count(FACTORIZATIONS, active);
+            start_iteration();
+            solve_once(active), solve_once(active);
+            converge(definite);
+        }
+        return has_vector_;
+    }
+
+    // A start with no symmetry or frequency that an eigenvector could be blind to.
+    void start_iteration() {
         std::uint32_t state = 1;
         for (Index j = 0; j < n_; ++j) {
             state = state * 1664525u + 1013904223u;
             iterate_.set(j, from_real<T>(splat(state * 0x1p-31 - 1)));
         }
+    }
+
+    Real solve_once(Mask lanes) {
+        count(SOLVES, lanes);
+        return matrices_.iterate(iterate_);
+    }
+
+    // Keep the iterate in these lanes, after as many more solves as its residual needs.
+    void converge(Mask active) {
         const Real target = RESIDUAL_UNITS * unit_ + 0.9 * tolerance();
-        for (Index solves = 1; solves <= MAX_SOLVES && any(active); ++solves) {
-            matrices_.solve(iterate_);
-            count(SOLVES, active);
-            const Real reciprocal = 1 / matrices_.norm(iterate_);
-            for (Index j = 0; j < n_; j += vector_.STEP) {
-                iterate_.store(j, iterate_.load(j) * reciprocal);
-                vector_.store(j, choose(active, iterate_.load(j), vector_.load(j)));
-            }
-            if (solves == 1) continue;
+        for (Index solves = 0; any(active) && solves < MAX_SOLVES; ++solves) {
+            if (solves) solve_once(active);
+            for (Index j = 0; j < n_; j += vector_.STEP) vector_.store(j, choose(active, iterate_.load(j), vector_.load(j)));
             residual_ = active ? matrices_.residual_norm(iterate_, value_) : residual_;
-            active = definite & ~(residual_ <= target);
+            count(PRODUCTS, active);
+            has_vector_ |= active & (residual_ <= target);
+            active &= ~has_vector_;
         }
-        return definite & ~active;
     }
 
     void count(Work kind, Mask active) {
@@ -218,7 +246,7 @@ class LaguerreSolver {
     SmallMatrices<T, LANES> matrices_;
     const Buffer<T, LANES> iterate_, vector_;
     Index lanes_ = 0;
-    Mask is_diagonal_{};
+    Mask is_diagonal_{}, has_vector_{};
     Real scale_{}, unit_{}, reach_{}, margin_{}, lower_{}, upper_{}, value_{}, residual_{};
 };
 

@@ -21,9 +21,9 @@ class SmallMatrices {
     using Vector = Sequence<T, LANES>;
     const Index n;
 
-    SmallMatrices(Index order, bool with_solves, Poll poll)
+    SmallMatrices(Index order, Poll poll)
         : n(order), pacer_(poll), diagonals_(2 * n), alpha_(n), beta_(n), alpha_low_(n), beta_low_(n), reflections_(n),
-          predictor_(n + 1), reversal_(n + 1), cholesky_(with_solves ? n * (n + 1) / 2 : 0) {}
+          predictor_(n + 1), reversal_(n + 1), cholesky_(n * (n + 1) / 2) {}
 
     // Fill this, then call mirror().
     Vector column() const { return diagonals_ + (n - 1); }
@@ -114,11 +114,15 @@ class SmallMatrices {
         return sums;
     }
 
-    // Overwrite x with the solution for the shift given to factor<true>.
-    void solve(Vector x) {
+    // Overwrite x with a unit multiple of the solution for the shift given to factor<true>,
+    // and return a bound on its Rayleigh quotient for the product of the factors.
+    // docs/bounds.rst derives that, under "A quotient from the factor".
+    Real iterate(Vector x) {
+        Real energy{};
         for (Index k = 0; k < n; ++k) {
             const Vector l = cholesky_column(k);
             const T multiplier = -x.get(k) / real(l.get(0));
+            energy += abs2(multiplier) * real(l.get(0));
             for (Index j = 1; j < n - k; j += STEP) x.store(k + j, add_product(x.load(k + j), multiplier, l.load(j)));
         }
         // Zero the padding, so that the inner products below may run past their end.
@@ -129,6 +133,10 @@ class SmallMatrices {
             for (Index j = 1; j < n - k; j += STEP) sum = add_product(sum, conj(l.load(j)), x.load(k + j));
             x.set(k, add_product(x.get(k), from_real<T>(splat(-1)), total<LANES>(sum)) / real(l.get(0)));
         }
+        const Real length = norm(x), reciprocal = 1 / length;
+        for (Index j = 0; j < n; j += STEP) x.store(j, x.load(j) * reciprocal);
+        const Real root = sqrt(energy) * reciprocal + double(n + 4) * ROUNDING<T> * sqrt(double(n) * first_pivot_);
+        return length < __builtin_inf() ? 1.01 * root * root : length;
     }
 
   private:

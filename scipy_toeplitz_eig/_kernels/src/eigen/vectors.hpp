@@ -31,14 +31,21 @@ inline void scale(double *x, double factor, Index length) {
 // A piece of this many entries stays in the first cache while the rows stream past it.
 constexpr Index PIECE = 1024;
 
+// Rows are taken this many at a time, which share each load and store of the other operand.
+constexpr Index GROUP = 4;
+
 struct Rows {
     const double *data;
     Index count, length, stride;
 
     void project(const double *x, double *products) const {
         for (Index i = 0; i < count; ++i) products[i] = 0;
-        for (Index j = 0; j < length; j += PIECE)
-            for (Index i = 0; i < count; ++i) products[i] += dot(data + i * stride + j, x + j, smaller(PIECE, length - j));
+        for (Index j = 0; j < length; j += PIECE) {
+            const Index size = smaller(PIECE, length - j);
+            Index i = 0;
+            for (; i + GROUP <= count; i += GROUP) project_group(data + i * stride + j, x + j, size, products + i);
+            for (; i < count; ++i) products[i] += dot(data + i * stride + j, x + j, size);
+        }
     }
 
     // Add a combination of the rows to x, and return its new norm.
@@ -46,10 +53,30 @@ struct Rows {
         double squares = 0;
         for (Index j = 0; j < length; j += PIECE) {
             const Index size = smaller(PIECE, length - j);
-            for (Index i = 0; i < count; ++i) add_scaled(x + j, weights[i], data + i * stride + j, size);
+            Index i = 0;
+            for (; i + GROUP <= count; i += GROUP) add_group(x + j, weights + i, data + i * stride + j, size);
+            for (; i < count; ++i) add_scaled(x + j, weights[i], data + i * stride + j, size);
             squares += dot(x + j, x + j, size);
         }
         return __builtin_sqrt(squares);
+    }
+
+  private:
+    void project_group(const double *rows, const double *x, Index size, double *products) const {
+        Real sums[2][GROUP] = {};
+        Index j = 0;
+        for (; j + 2 * WIDTH <= size; j += 2 * WIDTH)
+            for (Index half = 0; half < 2; ++half)
+                for (Index i = 0; i < GROUP; ++i)
+                    sums[half][i] += vector_at(rows + i * stride + j + half * WIDTH) * vector_at(x + j + half * WIDTH);
+        for (Index i = 0; i < GROUP; ++i)
+            products[i] += total<1>(sums[0][i] + sums[1][i])[0] + dot(rows + i * stride + j, x + j, size - j);
+    }
+
+    void add_group(double *__restrict x, const double *weights, const double *__restrict rows, Index size) const {
+        const double a = weights[0], b = weights[1], c = weights[2], d = weights[3];
+        const Index step = stride;
+        for (Index j = 0; j < size; ++j) x[j] += (a * rows[j] + b * rows[step + j]) + (c * rows[2 * step + j] + d * rows[3 * step + j]);
     }
 };
 

@@ -20,11 +20,14 @@ template <Index PARTS, class F>
 double scale_rows(const ScaleJob job) {
     constexpr Index COUNT = Lanes<F>::COUNT;
     const F *const factor = static_cast<const F *>(job.factor);
-    typename Lanes<F>::Vector squares{};
+    // With a single sum, each vector would wait for the one before.
+    typename Lanes<F>::Vector squares{}, others[3] = {};
     for (Index row = 0; row < job.rows; ++row) {
         F *const points = static_cast<F *>(job.spectrum) + 2 * row * job.size;
         Index k = job.start;
-        for (; k + COUNT <= job.stop; k += COUNT) squares += scale_points<PARTS>(factor + PARTS * k, points + 2 * k);
+        const auto next = [&] { return k += COUNT, scale_points<PARTS>(factor + PARTS * (k - COUNT), points + 2 * (k - COUNT)); };
+        while (k + 3 * COUNT <= job.stop) others[0] += next(), others[1] += next(), others[2] += next();
+        while (k + COUNT <= job.stop) squares += next();
         if (k == job.stop) continue;
         F last_factors[PARTS * COUNT] = {}, last_points[2 * COUNT] = {};
         const std::size_t bytes = (job.stop - k) * sizeof(F);
@@ -33,6 +36,7 @@ double scale_rows(const ScaleJob job) {
         squares += scale_points<PARTS>(last_factors, last_points);
         std::memcpy(points + 2 * k, last_points, 2 * bytes);
     }
+    squares += others[0] + others[1] + others[2];
     double sum = 0;
     for (Index i = 0; i < COUNT; ++i) sum += squares[i];
     return sum;

@@ -64,7 +64,7 @@ struct GeneralizedSchurJob {
 
 // The rows of LaguerreJob::results, and of its work counts.
 enum Result { VALUE, LOWER, UPPER, RESIDUAL, RESULT_COUNT };
-enum Work { FACTORIZATIONS, SOLVES, WORK_COUNT };
+enum Work { STEPS, PRODUCTS, SOLVES, FACTORIZATIONS, WORK_COUNT };
 
 struct LaguerreJob {
     bool is_complex;
