@@ -13,7 +13,7 @@ import sys
 import time
 from pathlib import Path
 
-from reporting import large, linear, page, smallest, spectrum, sweep
+from reporting import blocks, large, linear, page, smallest, spectrum, sweep
 from reporting.rows import HEADER, load, save, summaries
 
 from scipy_toeplitz_eig import gallery, toeplitz_eigmin
@@ -32,6 +32,9 @@ SECTIONS = {
     "stacks": linear.batched_solves,
     "likelihood": linear.likelihoods,
     "lstsq": linear.least_squares,
+    "blocks": blocks.definite_solves,
+    "any-block": blocks.any_solves,
+    "block-eigmin": blocks.eigenpairs,
     "sweep": sweep.races,
     "orders": sweep.growth,
     "band-limited": large.band_limited,

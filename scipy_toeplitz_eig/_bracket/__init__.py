@@ -11,7 +11,7 @@ from scipy_toeplitz_eig._bracket.certify import (
     probe,
 )
 from scipy_toeplitz_eig._bracket.enclosure import Enclosure
-from scipy_toeplitz_eig._bracket.method import IterativeMethod, Method
+from scipy_toeplitz_eig._bracket.method import ALL_KINDS, IterativeMethod, Kind, Method
 from scipy_toeplitz_eig._bracket.result import (
     UNSEEN,
     EigenInfo,
@@ -29,11 +29,13 @@ from scipy_toeplitz_eig._bracket.toeplitz_search import ToeplitzSearch
 
 __all__ = [
     "AIM",
+    "ALL_KINDS",
     "MAX_QUADRATIC_ORDER",
     "UNSEEN",
     "EigenInfo",
     "Enclosure",
     "IterativeMethod",
+    "Kind",
     "Knot",
     "Method",
     "NoConvergence",

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Literal, TypeAlias
 
 from scipy_toeplitz_eig._bracket.result import Request, Solution
 from scipy_toeplitz_eig._bracket.search import Search
@@ -11,6 +11,9 @@ from scipy_toeplitz_eig._bracket.vector import refine_vector
 from scipy_toeplitz_eig._fft import FFTOptions
 from scipy_toeplitz_eig._problems import Problem, ToeplitzProblem
 from scipy_toeplitz_eig._types import Array
+
+Kind: TypeAlias = Literal["toeplitz", "gram", "block"]
+ALL_KINDS: tuple[Kind, ...] = ("toeplitz", "gram", "block")
 
 
 @dataclass(frozen=True)
@@ -21,17 +24,17 @@ class Method(ABC):
     _max_order: ClassVar[int | None] = None
     _takes_complex: ClassVar[bool] = True
     _takes_several: ClassVar[bool] = False
-    _takes_gram: ClassVar[bool] = False
+    _kinds: ClassVar[tuple[Kind, ...]] = ("toeplitz",)
     _takes_stacks: ClassVar[bool] = False
 
-    def _check_scope(self, order: int, is_complex: bool, is_gram: bool, k: int) -> None:
+    def _check_scope(self, order: int, is_complex: bool, kind: Kind, k: int) -> None:
         """Refuse a problem that the method does not cover, before any work is done."""
         if self._max_order is not None and order > self._max_order:
             reason = f"is limited to order {self._max_order}, and this is order {order}"
         elif is_complex and not self._takes_complex:
             reason = "covers real matrices only"
-        elif is_gram and not self._takes_gram:
-            reason = "does not take a Gram operator"
+        elif kind not in self._kinds:
+            reason = f"does not take a {kind.replace('gram', 'Gram')} operator"
         elif k > 1 and not self._takes_several:
             reason = f"finds one eigenvalue, but k is {k}"
         else:
@@ -68,7 +71,7 @@ class IterativeMethod(Method):
     _default_maxiter: ClassVar[int] = 500
 
     def _solve(self, problem: Problem, request: Request) -> Solution:
-        kind: Any = Search if self._takes_gram else ToeplitzSearch
+        kind: Any = Search if len(self._kinds) > 1 else ToeplitzSearch
         search: Search = kind(problem, request, self.name, self._default_maxiter)
         if problem.norm == 0:
             search.offer(search.noise())

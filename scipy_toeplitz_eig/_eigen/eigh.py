@@ -13,7 +13,7 @@ from scipy_toeplitz_eig._dense import Spectrum, small_spectrum
 from scipy_toeplitz_eig._eigen.batch import Batch, BatchRun
 from scipy_toeplitz_eig._eigen.inputs import (
     Form,
-    GramMatrix,
+    OtherMatrix,
     ToeplitzMatrix,
     apparent_form,
     read_matrix,
@@ -202,14 +202,16 @@ def _solve_single(
 
 
 def _solve_indices(
-    matrix: ToeplitzMatrix | GramMatrix, indices: slice, request: Request
+    matrix: ToeplitzMatrix | OtherMatrix, indices: slice, request: Request
 ) -> Solution:
     sign, request = _from_nearer_end(request, matrix.form.order, indices)
     return matrix.solve(_choose(matrix.form, indices), sign, request)
 
 
 def _solve_interval(
-    matrix: ToeplitzMatrix | GramMatrix, interval: tuple[float, float], request: Request
+    matrix: ToeplitzMatrix | OtherMatrix,
+    interval: tuple[float, float],
+    request: Request,
 ) -> Solution:
     problem = matrix.problem(1)
     if not prefers_dense(matrix.form, 1):

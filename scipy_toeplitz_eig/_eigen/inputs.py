@@ -3,14 +3,14 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
 import scipy.sparse
 from scipy.sparse.linalg import LinearOperator
 
-from scipy_toeplitz_eig._bracket import MAX_QUADRATIC_ORDER, Method, Request, Solution
+from scipy_toeplitz_eig._bracket import Kind, Method, Request, Solution
 from scipy_toeplitz_eig._bracket.departure import (
     SMALLEST_SUBNORMAL,
     TINY,
@@ -19,10 +19,12 @@ from scipy_toeplitz_eig._bracket.departure import (
 )
 from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS, FFTOptions
 from scipy_toeplitz_eig._kernels import core
+from scipy_toeplitz_eig._operators.block import HERMITIAN_REMEDY, BlockToeplitzOperator
 from scipy_toeplitz_eig._operators.gram import GramOperator
 from scipy_toeplitz_eig._operators.toeplitz import ToeplitzOperator
 from scipy_toeplitz_eig._problems import (
     MAX_BLOCK_ORDER,
+    BlockProblem,
     GramProblem,
     Problem,
     ToeplitzProblem,
@@ -30,7 +32,7 @@ from scipy_toeplitz_eig._problems import (
 )
 from scipy_toeplitz_eig._scaling import binary_scale
 from scipy_toeplitz_eig._structure import toeplitz_edges
-from scipy_toeplitz_eig._types import Array
+from scipy_toeplitz_eig._types import EPS, Array
 from scipy_toeplitz_eig._validation import (
     as_double,
     as_numbers,
@@ -50,12 +52,14 @@ class Form(NamedTuple):
 
     order: int
     is_complex: bool
-    is_gram: bool = False
+    kind: Kind = "toeplitz"
 
     @property
     def dense_limit(self) -> int:
         """The largest order of such a matrix that the dense solver takes."""
-        return MAX_BLOCK_ORDER if self.is_gram else max_order(self.is_complex)
+        return (
+            max_order(self.is_complex) if self.kind == "toeplitz" else MAX_BLOCK_ORDER
+        )
 
 
 _form = lru_cache(maxsize=4)(Form)
@@ -83,16 +87,12 @@ class ToeplitzMatrix:
 
 
 @dataclass(slots=True)
-class GramMatrix:
-    """The same for XᴴX, given the first column and row of X."""
+class OtherMatrix:
+    """The same for any kind of matrix, given what makes its `problem` for a sign."""
 
     form: Form
-    edges: tuple[Array, Array]
-    options: FFTOptions
+    problem: Callable[[int], Problem]
     departure: float
-
-    def problem(self, sign: int) -> Problem:
-        return GramProblem(*self.edges, sign, self.options)
 
     def solve(self, method: Method, sign: int, request: Request) -> Solution:
         return method._solve(self.problem(sign), request)
@@ -105,16 +105,18 @@ def apparent_form(c: Any) -> Form:
     """
     shape = (len(c),) if isinstance(c, (list, tuple)) else getattr(c, "shape", ())
     is_clear = len(shape) == 1 or (len(shape) == 2 and min(shape) in (1, max(shape)))
-    is_clear &= type(c) is not GramOperator
+    is_clear &= not isinstance(c, (GramOperator, BlockToeplitzOperator))
     return Form(int(max(shape)) if is_clear else 0, False)
 
 
-def read_matrix(c: Any, workers: int) -> ToeplitzMatrix | GramMatrix:
+def read_matrix(c: Any, workers: int) -> ToeplitzMatrix | OtherMatrix:
     """Check a matrix in any form. An operator lends its FFT settings."""
     options, departure = DEFAULT_OPTIONS, 0.0
     if type(c) is not np.ndarray or not core.is_plain_column(c):
         if type(c) is GramOperator:
             return _read_gram(c, workers)
+        if isinstance(c, BlockToeplitzOperator):
+            return _read_blocks(c, workers)
         if isinstance(c, LinearOperator):
             (c, departure), options = _hermitian_column(c), c._options
         c, more = _read_array(c)
@@ -123,26 +125,44 @@ def read_matrix(c: Any, workers: int) -> ToeplitzMatrix | GramMatrix:
     return ToeplitzMatrix(form, c, options.with_workers(workers), departure)
 
 
-def _read_gram(gram: GramOperator, workers: int) -> GramMatrix:
+def _read_gram(gram: GramOperator, workers: int) -> OtherMatrix:
     order, x = gram.shape[0], gram._factor
     if 0 in x.shape:
         raise ValueError(
             f"c is the Gram operator of an empty matrix, shape {x.shape}; "
             "pass one with at least one row and one column"
         )
-    if order > MAX_QUADRATIC_ORDER:
-        raise ValueError(
-            f"c is a Gram operator of order {order}, and a bracket is limited to order "
-            f"{MAX_QUADRATIC_ORDER}; for estimates, use scipy.sparse.linalg: eigsh(c) "
-            "for the largest eigenvalues, and lobpcg(c, X, M=c.preconditioner(), "
-            "largest=False) for the smallest"
-        )
-    return GramMatrix(
-        Form(order, gram.dtype.kind == "c", True),
-        (as_double(x._column), as_double(x._row)),
-        x._options.with_workers(workers),
+    edges, options = (as_double(x._column), as_double(x._row)), x._options
+    return OtherMatrix(
+        Form(order, gram.dtype.kind == "c", "gram"),
+        partial(GramProblem, *edges, options=options.with_workers(workers)),
         SMALLEST_SUBNORMAL * (0 < x._largest < math.sqrt(TINY)),
     )
+
+
+def _read_blocks(
+    operator: BlockToeplitzOperator, workers: int
+) -> ToeplitzMatrix | OtherMatrix:
+    operator._check_square("an eigenvalue")
+    lags, row = as_double(operator._column), as_double(operator._row)
+    if lags.shape[1] == 1:
+        return read_matrix(operator._scalar, workers)
+    gaps = np.abs(row.conj().swapaxes(1, 2) / 2 - lags / 2)
+    if 2 * gaps.max() > rounding_tolerance(operator.dtype) * operator._largest:
+        k, i, j = np.unravel_index(gaps.argmax(), gaps.shape)
+        raise ValueError(
+            f"c is not Hermitian: entry [{i}, {j}] of block {k} in its first column is "
+            f"{lags[k, i, j]}, and its mirror image is {row[k, j, i]}; "
+            + HERMITIAN_REMEDY
+        )
+    if gaps[0].any():
+        lags = np.concatenate([[lags[0] / 2 + lags[0].conj().T / 2], lags[1:]])
+    # Each gap stands twice in a block row, and the corner's mean was rounded.
+    departure = 2 * float(gaps.sum() + EPS * np.abs(lags[0])[gaps[0] > 0].sum())
+    departure += SMALLEST_SUBNORMAL * lags.size * (0 < operator._largest < TINY)
+    options = operator._options.with_workers(workers)
+    form = Form(operator.shape[0], operator.dtype.kind == "c", "block")
+    return OtherMatrix(form, partial(BlockProblem, lags, options=options), departure)
 
 
 def _read_array(c: Any) -> tuple[Array, float]:

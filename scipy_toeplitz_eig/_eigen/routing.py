@@ -11,21 +11,22 @@ from scipy_toeplitz_eig._eigen.inputs import Form, apparent_form, read_matrix
 from scipy_toeplitz_eig._eigen.options import Options, as_request
 from scipy_toeplitz_eig._problems import MAX_BLOCK_ORDER
 from scipy_toeplitz_eig._subset import SubsetShiftInvert
-from scipy_toeplitz_eig.methods import Dense, InvertedLanczos, ShiftInvert
+from scipy_toeplitz_eig.methods import Dense, ShiftInvert
 
 # For several eigenvalues, the dense solver is the faster from about k = n/16 on. Up to
 # order 512 it is within a small factor at any k, and solves a batch without a loop.
 MAX_DENSE_ORDER = 512
 DENSE_RATIO = 16
-# For one eigenvalue of a Gram operator, it is the fastest up to this order.
-MAX_DENSE_GRAM_ORDER = 200
+# For a Gram or block matrix, which does not split in two, that order is this one.
+MAX_DENSE_WHOLE_ORDER = 200
 
 _LAGUERRE, _AUTO = Laguerre(), Auto()
 
 
 def prefers_dense(form: Form, k: int) -> bool:
     """Return whether the dense solver beats slicing, and is within its limit."""
-    return form.order <= min(max(MAX_DENSE_ORDER, DENSE_RATIO * k), form.dense_limit)
+    least = MAX_DENSE_ORDER if form.kind == "toeplitz" else MAX_DENSE_WHOLE_ORDER
+    return form.order <= min(max(least, DENSE_RATIO * k), form.dense_limit)
 
 
 def choose(named: Method | None, form: Form, k: int, threads: int = 1) -> Method:
@@ -33,18 +34,12 @@ def choose(named: Method | None, form: Form, k: int, threads: int = 1) -> Method
 
     Raises ValueError if a named method does not cover the problem.
     """
-    if named is None and k == 1:
-        if not form.is_gram:
-            return (
-                _LAGUERRE if is_small(form.order, form.is_complex, threads) else _AUTO
-            )
-        # The standard process needs no product with the matrix, so it stays accurate
-        # when the shifted matrix is nearly singular.
-        is_dense = form.order <= MAX_DENSE_GRAM_ORDER
-        return Dense() if is_dense else InvertedLanczos("standard")
+    if named is None and k == 1 and form.kind == "toeplitz":
+        return _LAGUERRE if is_small(form.order, form.is_complex, threads) else _AUTO
     if named is None and prefers_dense(form, k):
         return Dense()
-    if named is None or (k > 1 and isinstance(named, ShiftInvert)):
+    is_general = k > 1 or form.kind != "toeplitz"
+    if named is None or (is_general and isinstance(named, ShiftInvert)):
         named = SubsetShiftInvert()
     named._check_scope(*form, k)
     return named

@@ -1,101 +1,209 @@
-"""Factor XᴴX − σI in O(n²) time and O(n) memory, for a Toeplitz matrix X.
+"""The generalized Schur algorithm for any displacement rank, in O(n log² n) time.
 
-With Z the down-shift, the matrix A has the displacement A − Z A Zᴴ = Σ ± g gᴴ over four
-vectors g, its generator. The generalized Schur algorithm turns them into the rows of R,
-where A = RᴴSR and S holds the pivots' signs. Run on [[A, I], [I, 0]], it also yields
-the columns of R⁻¹ one by one, and ends with a generator of the inverse.
+It factors A = LSLᴴ, where S holds the pivots' signs. Read the generator as a polynomial
+G(z) of p × r blocks. Then m steps multiply it by an r × r polynomial Θ, the "transfer",
+and divide by zᵐ. Θ depends on the first m blocks alone, so half of the steps can be
+taken first, and applied to the rest by FFT. ``superfast.py`` is the case p = 1, r = 2,
+in which half of Θ mirrors the rest.
 """
 
-import math
-from itertools import product
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
+from numpy.linalg import LinAlgError
 
-from scipy_toeplitz_eig._embedding import Embedding
-from scipy_toeplitz_eig._factor.split_products import WIDE_EPS, widened
-from scipy_toeplitz_eig._fft import FFTOptions
+from scipy_toeplitz_eig._factor.displacement import Displacement
+from scipy_toeplitz_eig._factor.matrix_products import (
+    MatrixSpectra,
+    MatrixTransform,
+    as_polynomials,
+    as_vectors,
+)
+from scipy_toeplitz_eig._fft import FFTOptions, fast_length
 from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._types import Array, FloatArray
 
 
-class Displacement(NamedTuple):
-    """A Hermitian matrix, given by its first column and by how its diagonals change.
+def leaf_cost(p: int, rank: int, steps: int, carried: int, slices: int) -> float:
+    """Return the microseconds for some steps one by one, with so many rows of Θ."""
+    reflected = rank if rank > 2 * p else p
+    each = (5e-4 + 1.7e-4 * reflected) * (1 if slices == 1 else 5)
+    return 10 + steps * p * (0.15 + steps * (p + carried) / 2 * each)
 
-    A[i + 1, j + 1] = A[i, j] + gain[i] conj(gain[j]) − loss[i] conj(loss[j]).
-    `column` has two rows, the high and the low words of a double-double vector.
+
+def node_cost(p: int, rank: int, steps: int, slices: int) -> float:
+    """Return the microseconds for the products that join two halves of some steps."""
+    transforms, terms = rank * (3 * rank + 2 * p), rank * rank * (rank + p)
+    each = 4e-3 * transforms * slices + 1e-4 * terms * slices * (slices + 1)
+    return (150 if slices == 1 else 300) + steps * each
+
+
+def cost(p: int, rank: int, steps: int, carried: int, slices: int) -> float:
+    """Return the microseconds for the faster way. Only ratios matter."""
+    whole, join = (
+        leaf_cost(p, rank, steps, carried, slices),
+        node_cost(p, rank, steps, slices),
+    )
+    if whole < 2 * join:
+        return whole
+    return min(whole, join + 2 * cost(p, rank, steps // 2, rank, slices))
+
+
+class GeneralizedSchur:
+    """One run, which raises LinAlgError at a pivot that is zero, or not `definite`.
+
+    With more than one of `slices`, it is in double-double.
+
+    Attributes
+    ----------
+    pivots
+        The diagonal blocks of L, with the signs S on their diagonals.
+    generator, start
+        What `Displacement.generator` returns.
+    sections
+        With `keep_sections`, each step's factor of Θ at z = 1, as coefficients.
     """
 
-    column: Array
-    gain: Array
-    loss: Array
+    _with_defect = False
 
-    @classmethod
-    def of_gram(cls, column: Array, first_row: Array, last_row: Array) -> Self:
-        """Describe XᴴX, given its first column and the first and last rows of X."""
-        words = widened(column.reshape(-1, 1, len(first_row)), len(first_row))
-        words[:, 0, 0] = words[:, 0, 0].real
-        return cls(words[:, 0], first_row[1:].conj(), last_row[:-1].conj())
+    def __init__(
+        self,
+        displacement: Displacement,
+        shift: float,
+        slices: int,
+        options: FFTOptions,
+        definite: bool = False,
+        keep_sections: bool = False,
+    ) -> None:
+        self.slices, self.options, self._definite = slices, options, definite
+        self.generator, self.start = displacement.generator(shift, min(slices, 2))
+        (words, p, rank, n), dtype = self.generator.shape, self.generator.dtype
+        self.pivots, self.sections = np.empty((n, p, p), dtype), None
+        if keep_sections:
+            self.sections = np.empty((words, rank * rank, n), dtype)
 
-    def negated(self) -> Self:
-        """Describe −A."""
-        return type(self)(-self.column, self.loss, self.gain)
+    @property
+    def diagonal(self) -> FloatArray:
+        """The diagonal of SL."""
+        return self.pivots.diagonal(0, 1, 2).real.ravel()
 
-    def generator(self, shift: float) -> Array:
-        """Return the high and the low words of a generator of A − shift·I.
+    def transfer(self) -> Array:
+        """Take all the steps, and return Θ."""
+        return self._node(self.generator, 0)
 
-        With c the first column, its corner halved, the border c e₁ᴴ + e₁ cᴴ is the
-        difference of the squares of c/2s ± s e₁. For a power of two s, only the corner
-        is rounded, and that in double-double.
-        """
-        size = float(np.linalg.norm(self.column[0])) + abs(shift)
-        s = 2.0 ** (math.frexp(size)[1] // 2)
-        generator = np.zeros((2, 4, self.column.shape[1]), self.column.dtype)
-        generator[:, 0] = generator[:, 2] = self.column / (2 * s)
-        generator[0, 1, 1:], generator[0, 3, 1:] = self.gain, self.loss
-        corner = [term / (4 * s) for term in (*self.column[:, 0].real, -shift)]
-        for row, terms in ((0, [*corner, s]), (2, [*corner, -s])):
-            high = math.fsum(terms)
-            generator[:, row, 0] = high, math.fsum([*terms, -high])
-        return generator
+    def inverse_generator(self, transfer: Array | None = None) -> Array:
+        """Return CΘ, which generates −A⁻¹. Without `transfer`, take the steps too."""
+        words, p, rank, n = self.generator.shape
+        if transfer is None and self._is_leaf(n, p):
+            return self._leaf(self.generator, 0, self.start)
+        transfer = self.transfer() if transfer is None else transfer
+        # A row of C has two equal entries, which are a power of two.
+        rows, others = transfer[:, :p].copy(), transfer[:, rank // 2 :][:, :p]
+        if words == 1:
+            rows += others
+        else:
+            shape = 2, -1, n + 1
+            core.add_multiple(rows.reshape(shape), 1.0, 0.0, others.reshape(shape))
+        rows *= self.start.diagonal().real[:, None, None]
+        return rows
 
-    def toarray(self) -> tuple[Array, float]:
-        """Return the matrix, and a bound on the 2-norm of its rounding.
+    def _is_leaf(self, steps: int, carried: int) -> bool:
+        _, p, rank, _ = self.generator.shape
+        whole = leaf_cost(p, rank, steps, carried, self.slices)
+        return whole <= cost(p, rank, steps, carried, self.slices)
 
-        The diagonals are summed in double-double, so only the last rounding counts.
-        """
-        n, dtype = self.column.shape[1], self.column.dtype
-        matrix, sums, squares = (
-            np.empty((n, n), dtype),
-            self.column[:, None].copy(),
-            0.0,
+    def _node(self, generator: Array, first: int) -> Array:
+        """Return the transfer of the steps from `first` on that `generator` covers."""
+        rank, steps = generator.shape[2:]
+        if self._is_leaf(steps, rank):
+            return self._leaf(generator, first, np.eye(rank, dtype=generator.dtype))
+        half = steps // 2
+        early = self._node(generator[..., :half], first)
+        transform = self._transform(steps + 1, self.slices)
+        spectra = transform.prepare(early)
+        # The product wraps around, but only onto powers below `half`.
+        rest = transform.multiply(transform.prepare(generator), spectra, half, steps)
+        late = self._node(rest, first + half)
+        del rest
+        others = transform.prepare(late)
+        self._inspect(early, late, transform, spectra, others)
+        return transform.multiply(spectra, others, 0, steps + 1)
+
+    def _leaf(self, generator: Array, first: int, start: Array) -> Array:
+        words, p, rank, steps = generator.shape
+        where = slice(first, first + steps)
+        transfer = np.empty((words, len(start) * rank, steps + 1), generator.dtype)
+        rows, defect = core.generalized_schur(
+            generator.reshape(words, -1, steps),
+            start,
+            self._definite,
+            self._with_defect,
+            transfer,
+            self.pivots[where],
+            None if self.sections is None else self.sections[:, :, where],
+            None,
+            None,
         )
-        # A complex multiple of a vector is a real one of it, plus one of i times it.
-        units = (1, -1j) if dtype.kind == "c" else (1,)
-        for j in range(n):
-            high, low = sums[:, 0, : n - j]
-            matrix[j, j:], matrix[j:, j] = high.conj(), high
-            squares += 2 * np.vdot(low, low).real
-            for (sign, step), unit in product(((1, self.gain), (-1, self.loss)), units):
-                if j < n - 1:
-                    weight = sign * (unit * step[j]).real
-                    rest = (unit * step[j:])[None, None]
-                    core.add_multiple(sums[:, :, : n - j - 1], weight, 0.0, rest)
-        np.fill_diagonal(matrix, matrix.diagonal().real)
-        size = float(np.abs(matrix.diagonal()).max())
-        return matrix, 1.01 * math.sqrt(squares) + 16 * n * n * WIDE_EPS * size
+        if rows < steps * p or not defect <= 1 / 2:
+            raise LinAlgError("a leading minor is too small")
+        return transfer.reshape(words, -1, rank, steps + 1)
+
+    def _transform(self, minimum: int, slices: int) -> MatrixTransform:
+        length, rank = fast_length(minimum), self.generator.shape[2]
+        return MatrixTransform(length, self.pivots.dtype, rank, slices, self.options)
+
+    def _inspect(
+        self,
+        early: Array,
+        late: Array,
+        transform: MatrixTransform,
+        *spectra: MatrixSpectra,
+    ) -> None:
+        """Let a subclass check two transfers that are about to be multiplied."""
 
 
-class Signs(NamedTuple):
-    """The negative pivots of a matrix within `error` of the given one."""
+class DisplacementInverse:
+    """The matrix −L(left) J L(right)ᴴ, where L(g) is lower block triangular Toeplitz.
 
-    negatives: int
-    error: float
-    inverse: "GramInverse | None"
+    As in the Gohberg–Semencul formula the terms cancel, so in working precision a solve
+    is not backward stable.
+    """
+
+    def __init__(
+        self, left: Array, right: Array, slices: int, options: FFTOptions
+    ) -> None:
+        _, self._block, rank, count = left.shape
+        self._steps, length = count - 1, fast_length(2 * count - 3)
+        self._transform = MatrixTransform(length, left.dtype, rank, slices, options)
+        self._left = self._right = self._transform.prepare(left[..., : count - 1])
+        if right is not left:
+            self._right = self._transform.prepare(right[..., : count - 1])
+
+    def solve(self, x: Array) -> Array:
+        """Apply it to a vector, or to each row."""
+        return self._apply(self._left, self._right, x)
+
+    def solve_adjoint(self, x: Array) -> Array:
+        """Do the same for its adjoint."""
+        return self._apply(self._right, self._left, x)
+
+    def size(self) -> float:
+        """Return a bound on the norm."""
+        left = self._left.sizes()[1].sum()
+        right = left if self._right is self._left else self._right.sizes()[1].sum()
+        return float(left * right)
+
+    def _apply(self, left: MatrixSpectra, right: MatrixSpectra, x: Array) -> Array:
+        transform, steps = self._transform, self._steps
+        operand = transform.prepare(as_polynomials(x, self._block))
+        middle = transform.multiply(right, operand, 0, steps, adjoint=True)
+        middle[..., : middle.shape[-3] // 2, :, :] *= -1
+        product = transform.multiply(left, transform.prepare(middle), 0, steps)
+        return as_vectors(product[0])
 
 
 class TriangularSummary(NamedTuple):
-    """What bounds on the smallest singular value need to know of R.
+    """What bounds on the smallest singular value need to know of R = Lᴴ.
 
     These are its diagonal, the squared lengths of the columns of R⁻¹, and R⁻¹z for the
     unit vector z that Duff and Vömel's incremental estimate picks to make it long.
@@ -106,69 +214,13 @@ class TriangularSummary(NamedTuple):
     image: Array
 
 
-class GramInverse:
-    """The inverse Σ ∓ L(g) L(g)ᴴ, where L(g) is lower triangular Toeplitz.
-
-    As in the Gohberg–Semencul formula the terms cancel, so a solve is not backward
-    stable.
-    """
-
-    def __init__(self, generator: Array, options: FFTOptions) -> None:
-        self._factors = []
-        for column in generator:
-            row = np.zeros_like(column)
-            row[0] = column[0]
-            adjoint = Embedding(row.conj(), column.conj(), options)
-            self._factors.append((Embedding(column, row, options), adjoint))
-
-    def solve(self, x: Array) -> Array:
-        """Apply the inverse to a contiguous vector."""
-        p, q, r, s = (
-            lower.multiply(upper.multiply(x)) for lower, upper in self._factors
-        )
-        return (r - p) + (s - q)
-
-
-def eliminate(
-    displacement: Displacement,
-    shift: float,
-    definite: bool,
-    options: FFTOptions | None = None,
-) -> Signs | None:
-    """Factor A − shift·I, with its inverse if there are `options` for that.
-
-    With `definite`, the first pivot that is not positive ends the run, and counts as
-    negative. Otherwise a zero pivot returns None.
-    """
-    high, low = displacement.generator(shift)
-    n = high.shape[1]
-    diagonal, errors = np.empty(n), np.zeros(n)
-    inverse = None if options is None else np.empty_like(high)
-    steps = core.generalized_schur(
-        high, diagonal, inverse, None, None, low, errors, definite
-    )
-    # An error in a displacement reaches the matrix once from each later row.
-    error = 1.01 * float(errors @ np.arange(n, 0, -1))
-    if steps < n or not error < math.inf:
-        return Signs(1, error if error >= 0 else math.inf, None) if definite else None
-    negatives = int(np.count_nonzero(diagonal < 0))
-    if inverse is None or options is None:
-        return Signs(negatives, error, None)
-    return Signs(negatives, error, GramInverse(inverse, options))
-
-
-def invert(
-    displacement: Displacement, shift: float, options: FFTOptions
-) -> GramInverse | None:
-    """Return the inverse of A − shift·I, or None if a pivot is zero."""
-    signs = eliminate(displacement, shift, False, options)
-    return None if signs is None else signs.inverse
-
-
 def summarise(displacement: Displacement) -> TriangularSummary | None:
-    """Describe R in A = RᴴR, or return None if A is singular to working precision."""
-    high, low = displacement.generator(0.0)
-    diagonal, squares = np.empty((2, high.shape[1]))
-    inverse, image = np.empty_like(high), np.empty_like(high[0])
-    steps = core.generalized_schur(high, diagonal, inverse, squares, image, low)
-    return TriangularSummary(diagonal, squares, image) if steps == len(image) else None
+    """Describe the factor of a matrix of scalars in O(n²) time, if it is definite."""
+    generator, start = displacement.generator(0.0, 2)
+    (*_, rank, n), dtype = generator.shape, generator.dtype
+    transfer, pivots = np.empty((2, rank, n + 1), dtype), np.empty((n, 1, 1), dtype)
+    squares, image = np.empty(n), np.empty(n, dtype)
+    rows, _ = core.generalized_schur(
+        generator[:, 0], start, True, False, transfer, pivots, None, squares, image
+    )
+    return TriangularSummary(pivots.real.ravel(), squares, image) if rows == n else None

@@ -71,7 +71,7 @@ class SplitTransform:
         self._is_stacked = slices == 1 or length < MIN_UNSTACKED_LENGTH
         height = self._rows * (slices if self._is_stacked else 1)
         self._transform = borrow(length, dtype, height, options)
-        self._rounding, self._limit, self._ratio = _constants(
+        self._rounding, self._limit, self._ratio = split_constants(
             length, dtype.itemsize // 8 * rows, slices
         )
 
@@ -142,7 +142,7 @@ def more_slices(error: float, goal: float, length: int) -> int:
         return 0
     if not error < goal * 2.0**200:
         return core.MAX_SLICES
-    return math.ceil(math.log(goal / error, _constants(length, 1, 2)[2]))
+    return math.ceil(math.log(goal / error, split_constants(length, 1, 2)[2]))
 
 
 def slices_for(precision: float, length: int) -> int:
@@ -151,10 +151,15 @@ def slices_for(precision: float, length: int) -> int:
 
 
 @lru_cache(maxsize=256)
-def _constants(length: int, reals: int, slices: int) -> tuple[float, float, float]:
-    """Return the error of the last level, the quanta in a slice, and their ratio."""
+def split_constants(
+    length: int, reals: int, slices: int, terms: int = 1
+) -> tuple[float, float, float]:
+    """Return the error of the last level, the quanta in a slice, and their ratio.
+
+    An item has `reals` numbers for each power, and a product sums so many `terms`.
+    """
     # Three transforms, and the sums of products between them.
-    rounding = 3 * transform_error(length) + (4 + 2 * slices) * EPS
+    rounding = 3 * transform_error(length) + (4 + 2 * slices * terms) * EPS
     # An exact level has up to slices − 1 terms, and must err by under half a quantum.
     limit = math.sqrt(0.49 / (max(slices - 1, 1) * rounding))
     # What a slice leaves is at most half a quantum in each of reals·length numbers.

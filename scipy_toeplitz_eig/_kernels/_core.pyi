@@ -1,5 +1,6 @@
 """The compiled kernels. Python allocates every array, and the kernels fill them."""
 
+from scipy_toeplitz_eig._kernels._blocks import *  # noqa: F403
 from scipy_toeplitz_eig._kernels._dense import *  # noqa: F403
 from scipy_toeplitz_eig._kernels._process import *  # noqa: F403
 from scipy_toeplitz_eig._kernels._solves import *  # noqa: F403
@@ -42,28 +43,6 @@ def durbin(column: Array, shift: float, predictor: Array, pivots: Array, /) -> i
 
     Returns the number of pivots written. It is less than the order if a pivot before
     the last was zero or not finite, and `predictor` is then not written.
-    """
-
-def generalized_schur(
-    generator: Array,
-    diagonal: Array,
-    inverse: Array | None,
-    squares: Array | None,
-    image: Array | None,
-    /,
-    low: Array | None = None,
-    errors: Array | None = None,
-    definite: bool = True,
-) -> int:
-    """Factor A = RᴴSR, where A − Z A Zᴴ = Σ ± g gᴴ over the four rows of `generator`.
-
-    The signs are +, +, −, −, and `low` has the entries' low words. `diagonal` receives
-    that of SR, where S holds the pivots' signs, and `errors` a bound on what each step
-    changed in the displacement. `inverse` receives the generator of −A⁻¹, provided that
-    the first and third rows differ in their first entries alone, which are real, and
-    the others start with zero. `squares` receives the squared lengths of the columns of
-    R⁻¹, and `image` the vector R⁻¹z for Duff and Vömel's unit vector z. Returns the
-    number of steps before a pivot that is zero, or with `definite` is negative.
     """
 
 def laguerre(

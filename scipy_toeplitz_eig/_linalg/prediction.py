@@ -31,9 +31,8 @@ from scipy_toeplitz_eig._validation import (
 CLEAR_OF_ZERO = 64 * EPS
 
 _SHAPE_REMEDY = (
-    " For a batch of unrelated series, pass axis=. Lags that are matrices, as those of "
-    "a vector series are, need the block Toeplitz system instead: form it with "
-    "numpy.block, and solve it with scipy.linalg.solve."
+    " For a batch of unrelated series, pass axis=. For lags that are matrices, as "
+    "those of a vector series are, use block_levinson."
 )
 
 

@@ -8,6 +8,7 @@ import numpy as np
 import scipy.sparse
 
 from scipy_toeplitz_eig._fft import DEFAULT_BACKEND, DEFAULT_OPTIONS, FFTOptions
+from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._operators.base import floating_dtype
 from scipy_toeplitz_eig._types import EPS, Array
 from scipy_toeplitz_eig._validation import (
@@ -59,12 +60,53 @@ def as_edges(c: Any, r: Any, dtype: Any) -> tuple[Array, Array, float]:
     return column, row, largest
 
 
+def as_block_edges(c: Any, r: Any, dtype: Any) -> tuple[Array, Array, float]:
+    """Do the same for the first block column and row."""
+    c = _as_blocks(c, "c")
+    if r is not None and (r := _as_blocks(r, "r")).shape[1:] != c.shape[1:]:
+        raise ValueError(
+            f"the blocks of c have shape {c.shape[1:]}, and those of r {r.shape[1:]}; "
+            "pass blocks of one shape, with r[k] as the block in row 0 and column k"
+        )
+    if r is None and c.shape[1] != c.shape[2]:
+        raise ValueError(
+            f"the blocks of c have shape {c.shape[1:]}, so they cannot be mirrored; "
+            "pass the first block row as r"
+        )
+    given = c.dtype if r is None else np.promote_types(c.dtype, r.dtype)
+    dtype = floating_dtype(given) if dtype is None else _as_dtype(dtype, given)
+    column = _converted(c, dtype)
+    largest = finite_size(column, "c")
+    if r is None:
+        row = np.conjugate(column.swapaxes(1, 2), order="C")
+        gap = core.largest(column[0] / 2 - row[0] / 2)
+        if 0 < 2 * gap <= rounding_tolerance(dtype) * largest:
+            column[0] = column[0] / 2 + row[0] / 2
+    else:
+        row = _converted(r, dtype)
+    row[0] = column[0]
+    largest = largest if r is None else max(largest, finite_size(row, "r"))
+    column.setflags(write=False)
+    row.setflags(write=False)
+    return column, row, largest
+
+
+def _as_blocks(value: Any, name: str) -> Array:
+    blocks = as_numbers(value, name)
+    if blocks.ndim != 3 or not blocks.size:
+        raise ValueError(
+            f"{name} has shape {blocks.shape}; pass at least one block, in an array of "
+            "shape (blocks, rows, columns). For scalars, use ToeplitzOperator"
+        )
+    return blocks
+
+
 def _converted(edge: Array, dtype: np.dtype) -> Array:
     if edge.dtype is dtype or np.can_cast(edge.dtype, dtype):
-        return edge.astype(dtype)
+        return edge.astype(dtype, order="C")
     # An entry out of range becomes inf, which is reported as such.
     with np.errstate(over="ignore"):
-        return edge.astype(dtype)
+        return edge.astype(dtype, order="C")
 
 
 def _as_dtype(requested: Any, given: np.dtype) -> np.dtype:

@@ -12,7 +12,6 @@ from scipy.linalg import blas
 from scipy.sparse.linalg import LinearOperator
 
 from scipy_toeplitz_eig._arithmetic import guard_methods
-from scipy_toeplitz_eig._fft import FFTOptions
 from scipy_toeplitz_eig._scaling import row_exponents, times_power_of_two
 from scipy_toeplitz_eig._solve import SAFE_MAGNITUDE, Map, blocks, in_parts
 from scipy_toeplitz_eig._types import Array
@@ -211,14 +210,6 @@ class Operator(LinearOperator):
 
 
 guard_methods(Operator, LinearOperator)
-
-
-class EdgeOperator(Operator):
-    """What the operators derived from a Toeplitz matrix may know of it."""
-
-    _column: Array
-    _row: Array
-    _options: FFTOptions
 
 
 class _PersymmetricAdjoint(Operator):

@@ -6,8 +6,9 @@ from operator import methodcaller
 import numpy as np
 from scipy.sparse.linalg import LinearOperator
 
+from scipy_toeplitz_eig._operators.algebra import EdgeOperator
 from scipy_toeplitz_eig._operators.arguments import as_scalar
-from scipy_toeplitz_eig._operators.base import EdgeOperator, Operator
+from scipy_toeplitz_eig._operators.base import Operator
 from scipy_toeplitz_eig._operators.gram_sums import GramSums
 from scipy_toeplitz_eig._operators.preconditioners import Preconditioner
 from scipy_toeplitz_eig._operators.sine import gram_sine_eigenvalues

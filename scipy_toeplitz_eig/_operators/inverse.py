@@ -11,6 +11,7 @@ from scipy_toeplitz_eig._scaling import times_power_of_two
 from scipy_toeplitz_eig._solve import (
     OPERATOR_CALLS,
     Map,
+    Routing,
     Solver,
     accuracy_warning,
     bezoutian_diagonal,
@@ -21,15 +22,44 @@ from scipy_toeplitz_eig._types import Array
 from scipy_toeplitz_eig._validation import as_integer, check_finite
 
 
-class Inverse(Operator):
-    """T⁻¹, as `ToeplitzOperator.inverse` returns it. Products are checked solves."""
+class SolverInverse(Operator):
+    """An inverse whose products are checked solves."""
 
-    _solver: Solver
+    _solver: Routing
 
-    def __init__(self, solver: Solver, dtype: np.dtype, recipe: Recipe) -> None:
+    def __init__(self, solver: Routing, dtype: np.dtype, recipe: Recipe) -> None:
         n, exponent = solver.matrix.order, -solver.matrix.exponent
         super().__init__(dtype, (n, n), exponent, recipe)
         self.__dict__["_solver"] = solver
+
+    def toarray(self) -> Array:
+        """Return the inverse as a new dense array."""
+        identity = np.eye(self.shape[0], dtype=self._solver.matrix.dtype)
+        return self._finished(self._map(identity)).T
+
+    def _finished(self, entries: Array) -> Array:
+        if self._exponent:
+            entries = times_power_of_two(entries, self._exponent)
+        return entries.astype(self.dtype, copy=False)
+
+    def _map(self, rows: Array) -> Array:
+        return self._solve(rows.reshape(-1, self.shape[1]), -self._exponent).reshape(
+            rows.shape
+        )
+
+    def _whole_map(self, count: int, dtype: np.dtype) -> Map | None:
+        return None if self._exponent else partial(self._solve, exponent=0)
+
+    def _solve(self, rows: Array, exponent: int) -> Array:
+        if not np.isfinite(rows).all():
+            check_finite(rows.T, "x")
+        return self._solver.solve_rows(rows, OPERATOR_CALLS, exponent)[0]
+
+
+class Inverse(SolverInverse):
+    """T⁻¹, as `ToeplitzOperator.inverse` returns it."""
+
+    _solver: Solver
 
     def toarray(self) -> Array:
         """Return the inverse as a new dense array."""
@@ -37,8 +67,7 @@ class Inverse(Operator):
         if not accuracy_warning(solver.condition):
             return self._finished(dense_bezoutian(solver.pair))
         # The pair's terms would cancel, so each column is fitted.
-        identity = np.eye(self.shape[0], dtype=solver.matrix.dtype)
-        return self._finished(self._map(identity)).T
+        return super().toarray()
 
     def diagonal(self, k: int = 0) -> Array:
         """Return the diagonal `k` places above the main one, or below it if k < 0."""
@@ -70,21 +99,3 @@ class Inverse(Operator):
         # Offsets beyond the matrix are clipped to the zeros at either end.
         places = np.subtract(self.shape[0], offsets, dtype=np.intp, casting="unsafe")
         return traces.take(places, mode="clip")
-
-    def _finished(self, entries: Array) -> Array:
-        if self._exponent:
-            entries = times_power_of_two(entries, self._exponent)
-        return entries.astype(self.dtype, copy=False)
-
-    def _map(self, rows: Array) -> Array:
-        return self._solve(rows.reshape(-1, self.shape[1]), -self._exponent).reshape(
-            rows.shape
-        )
-
-    def _whole_map(self, count: int, dtype: np.dtype) -> Map | None:
-        return None if self._exponent else partial(self._solve, exponent=0)
-
-    def _solve(self, rows: Array, exponent: int) -> Array:
-        if not np.isfinite(rows).all():
-            check_finite(rows.T, "x")
-        return self._solver.solve_rows(rows, OPERATOR_CALLS, exponent)[0]

@@ -1,26 +1,22 @@
 """The Toeplitz matrix as a `LinearOperator`."""
 
-from collections.abc import Callable
 from functools import partial
 from operator import methodcaller
-from pickle import UnpicklingError
 from typing import Any
 
 import numpy as np
-import scipy.sparse
 from numpy.typing import ArrayLike, DTypeLike
 from scipy.sparse.linalg import LinearOperator
 
 from scipy_toeplitz_eig._fft import Backend
+from scipy_toeplitz_eig._operators.algebra import PICKLE_FORMAT, EdgeOperator, rebuilt
 from scipy_toeplitz_eig._operators.arguments import (
     as_cutoff,
     as_edges,
     as_options,
     as_right_hand_sides,
     as_scalar,
-    is_scalar,
 )
-from scipy_toeplitz_eig._operators.base import EdgeOperator
 from scipy_toeplitz_eig._operators.cholesky import Cholesky
 from scipy_toeplitz_eig._operators.gram import GramOperator
 from scipy_toeplitz_eig._operators.inverse import Inverse
@@ -32,7 +28,6 @@ from scipy_toeplitz_eig._solve import (
     OPERATOR_CALLS,
     SAFE_MAGNITUDE,
     SOLVE_CALLS,
-    CholeskyFactor,
     LeastSquares,
     Map,
     Products,
@@ -40,6 +35,7 @@ from scipy_toeplitz_eig._solve import (
     SlogdetResult,
     Solver,
     accuracy_warning,
+    cholesky_factor,
     dense,
     exponent_of,
     in_parts,
@@ -55,8 +51,6 @@ from scipy_toeplitz_eig._structure import toeplitz_edges
 from scipy_toeplitz_eig._tables import lazy
 from scipy_toeplitz_eig._types import Array
 from scipy_toeplitz_eig._validation import as_double, as_integer
-
-PICKLE_FORMAT = 1
 
 
 class ToeplitzOperator(EdgeOperator):
@@ -101,6 +95,10 @@ class ToeplitzOperator(EdgeOperator):
     """
 
     _maps_single = True
+    _sum_remedy = (
+        "for T + a·I use T.shifted(-a), for a Toeplitz A use "
+        "ToeplitzOperator.from_matrix(A), and for any other aslinearoperator(A)"
+    )
     # Whether the matrix is Hermitian by construction.
     _mirrored: bool
     _largest: float
@@ -325,7 +323,7 @@ class ToeplitzOperator(EdgeOperator):
         array([1., 2.])
         """
         factor = self._cache.get("cholesky") or self._cache.setdefault(
-            "cholesky", CholeskyFactor(self._solver(0, "cholesky").matrix)
+            "cholesky", cholesky_factor(self._solver(0, "cholesky").matrix)
         )
         return Cholesky(factor, False, self.dtype, (methodcaller("cholesky"), (self,)))
 
@@ -450,44 +448,6 @@ class ToeplitzOperator(EdgeOperator):
             (methodcaller("preconditioner", kind, shift, absolute=absolute), (self,)),
         )
 
-    def dot(self, x: Any) -> Any:
-        """Return the product with a vector, a matrix, an operator or a scalar."""
-        if not is_scalar(x):
-            return super().dot(x)
-        factor = as_scalar(x, "the factor")
-        return self._entrywise(lambda edge: edge * factor, "the product")
-
-    def __rmul__(self, x: Any) -> Any:
-        return self.dot(x) if is_scalar(x) else super().__rmul__(x)
-
-    def __truediv__(self, x: Any) -> "ToeplitzOperator":
-        divisor = as_scalar(x, "the divisor")
-        if not divisor:
-            raise ZeroDivisionError("division of a ToeplitzOperator by zero")
-        return self._entrywise(lambda edge: edge / divisor, "the quotient")
-
-    def __neg__(self) -> "ToeplitzOperator":
-        return self._like(-self._column, -self._row)
-
-    def __add__(self, x: Any) -> Any:
-        if is_scalar(x) or isinstance(x, np.ndarray) or scipy.sparse.issparse(x):
-            raise TypeError(
-                f"a ToeplitzOperator and a {type(x).__name__} cannot be added or "
-                "subtracted; for T + a·I use T.shifted(-a), for a Toeplitz A use "
-                "ToeplitzOperator.from_matrix(A), and for any other aslinearoperator(A)"
-            )
-        if not isinstance(x, ToeplitzOperator):
-            return super().__add__(x)
-        if x.shape != self.shape:
-            raise ValueError(f"the shapes {self.shape} and {x.shape} must be equal")
-        return self._entrywise(np.add, "the sum", x)
-
-    def __radd__(self, x: Any) -> Any:
-        return self + x
-
-    def __rsub__(self, x: Any) -> Any:
-        return -self + x
-
     def _transpose(self) -> "ToeplitzOperator":
         return self._cached("T", lambda: self._like(self._row, self._column))
 
@@ -565,30 +525,13 @@ class ToeplitzOperator(EdgeOperator):
                 solver = self._cache.setdefault("solver", solver)
         return solver
 
-    def _like(self, column: Array, row: Array) -> "ToeplitzOperator":
-        return ToeplitzOperator(column, row, **self._options._asdict())
+    def _like(self, *edges: Array) -> "ToeplitzOperator":
+        return ToeplitzOperator(*edges, **self._options._asdict())
 
-    def _entrywise(
-        self, function: Callable[..., Array], what: str, *others: "ToeplitzOperator"
-    ) -> "ToeplitzOperator":
-        with np.errstate(all="ignore"):
-            column = function(*(each._column for each in (self, *others)))
-            row = function(*(each._row for each in (self, *others)))
-        if not (np.isfinite(column).all() and np.isfinite(row).all()):
-            raise OverflowError(
-                f"{what} overflows {column.dtype}; scale the matrix down"
-            )
-        return self._like(column, row)
+    def _is_like(self, other: Any) -> bool:
+        return isinstance(other, ToeplitzOperator)
 
 
 def _unpickle(version: int, *state: Any) -> ToeplitzOperator:
     """Rebuild an operator. Stored pickles name this function, so it must not move."""
-    if version != PICKLE_FORMAT:
-        raise UnpicklingError(
-            f"this ToeplitzOperator was stored in format {version}; "
-            "upgrade scipy-toeplitz-eig to read it"
-        )
-    column, row, backend, workers, effort = state
-    return ToeplitzOperator(
-        column, row, backend=backend, workers=workers, planner_effort=effort
-    )
+    return rebuilt(ToeplitzOperator, version, *state)

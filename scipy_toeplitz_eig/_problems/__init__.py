@@ -8,6 +8,7 @@ from scipy_toeplitz_eig._problems.base import (
     SmoothEnd,
     relative_allowance,
 )
+from scipy_toeplitz_eig._problems.block_toeplitz import BlockProblem
 from scipy_toeplitz_eig._problems.blocks import (
     MAX_BLOCK_ORDER,
     max_order,
@@ -20,6 +21,7 @@ from scipy_toeplitz_eig._problems.toeplitz import ToeplitzProblem, half_action
 
 __all__ = [
     "MAX_BLOCK_ORDER",
+    "BlockProblem",
     "Count",
     "DenseForm",
     "GramProblem",

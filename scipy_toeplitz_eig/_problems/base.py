@@ -4,16 +4,18 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from functools import lru_cache
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from scipy_toeplitz_eig._factor.factorization import Factorization
 from scipy_toeplitz_eig._krylov import Action, Classes
 from scipy_toeplitz_eig._types import EPS, Array, FloatArray
 
 # A lower bound on the norm takes this many steps of the power method.
 POWER_STEPS = 8
+# An inertia that cannot be established is tried again, at these shares of its margin
+# under the shift, since an eigenvalue of the matrix or a leading block is in the way.
+NUDGES = (0.0, 0.31, 0.53)
 
 
 @lru_cache(maxsize=4)
@@ -43,14 +45,15 @@ class Verdict(NamedTuple):
 class Count(NamedTuple):
     """At most `most` eigenvalues lie under `low`, and at least `least` up to `high`.
 
-    `least` is None if that side was not checked. `factorization` is a by-product.
+    `least` is None if that side was not checked. `factorization` is a by-product, which
+    only the problem's own `invert` can read.
     """
 
     shift: float
     error: float
     most: int
     least: int | None = None
-    factorization: Factorization | None = None
+    factorization: Any = None
 
     @property
     def low(self) -> float:
@@ -178,9 +181,9 @@ class Problem(ABC):
     def quotients(self) -> FloatArray:
         """Return Rayleigh quotients that are distributed about as the eigenvalues."""
 
-    @abstractmethod
     def sine_eigenvalues(self) -> FloatArray:
-        """Return the Rayleigh quotient of each sine vector."""
+        """Return the Rayleigh quotient of each sine vector, in a matrix of scalars."""
+        raise NotImplementedError
 
     def smooth_end(self) -> SmoothEnd | None:
         """Describe the low end, if a preconditioner is likely to find its vectors."""

@@ -5,8 +5,7 @@ import math
 import numpy as np
 
 from scipy_toeplitz_eig._embedding import Embedding
-from scipy_toeplitz_eig._factor import generalized_schur
-from scipy_toeplitz_eig._factor.generalized_schur import Displacement
+from scipy_toeplitz_eig._factor.displacement import Displacement
 from scipy_toeplitz_eig._factor.split_products import (
     WIDE_EPS,
     Product,
@@ -14,16 +13,13 @@ from scipy_toeplitz_eig._factor.split_products import (
 )
 from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS, FFTOptions, transform_error
 from scipy_toeplitz_eig._kernels import core
-from scipy_toeplitz_eig._krylov import Action, Classes
+from scipy_toeplitz_eig._krylov import Classes
 from scipy_toeplitz_eig._operators.sine import gram_sine_eigenvalues
 from scipy_toeplitz_eig._problems.base import (
-    POWER_STEPS,
-    Count,
     DenseForm,
-    Problem,
-    Verdict,
 )
-from scipy_toeplitz_eig._problems.blocks import MAX_BLOCK_ORDER, own_vectors
+from scipy_toeplitz_eig._problems.blocks import own_vectors
+from scipy_toeplitz_eig._problems.displaced import DisplacedProblem
 from scipy_toeplitz_eig._scaling import NEGLIGIBLE, binary_scale, scale_rows
 from scipy_toeplitz_eig._types import EPS, Array, FloatArray
 
@@ -31,15 +27,14 @@ from scipy_toeplitz_eig._types import EPS, Array, FloatArray
 MAX_EXPONENT = 511
 
 
-class GramProblem(Problem):
+class GramProblem(DisplacedProblem):
     """XᴴX times `sign`, for the Toeplitz X with a given first column and row.
 
     Both are non-empty, in double precision and of one dtype, and share their first
-    entry. Factorizations are by the generalized Schur recurrence, in O(n²) time.
-    docs/gram.rst derives the errors.
+    entry. docs/gram.rst derives the errors.
     """
 
-    inverse_cost, max_dense_order = math.inf, MAX_BLOCK_ORDER
+    inverse_cost = 60
 
     def __init__(
         self,
@@ -67,7 +62,7 @@ class GramProblem(Problem):
         self._factor = Embedding(column, row, options)
         self._adjoint = Embedding(row.conj(), column.conj(), options)
         self._diagonals = diagonals
-        self.norm = self._estimate_norm()
+        self.norm = self._power_norm()
         # X is a corner of the embedding, whose norm is therefore at least as large.
         rounding = transform_error(self._factor.length)
         spectrum_error = rounding * float(np.abs(diagonals).sum())
@@ -78,13 +73,13 @@ class GramProblem(Problem):
         factor_error = spectrum_error + 2.1 * rounding * self._factor_norm
         self.product_error = factor_error * (2 * self._factor_norm + factor_error)
 
+    def _describe(self) -> tuple[Displacement, float]:
         # An error in the first column reaches the matrix as a Toeplitz matrix does.
-        spread = 2 * math.sqrt(self.order)
-        first = self._accurately(column[None, None], True, EPS * self.norm / spread)
-        self._column_error = spread * first.error
-        last_row = diagonals[: self.order]
-        displacement = Displacement.of_gram(first.polynomials, row, last_row)
-        self._displacement = displacement if sign > 0 else displacement.negated()
+        spread, column = 2 * math.sqrt(self.order), self._column[None, None]
+        first = self._accurately(column, True, EPS * self.norm / spread)
+        last_row = self._diagonals[: self.order]
+        found = Displacement.of_gram(first.polynomials, self._row, last_row)
+        return found if self._sign > 0 else found.negated(), spread * first.error
 
     def multiply(self, x: Array) -> Array:
         product = self._adjoint.multiply(self._factor.multiply(x))
@@ -100,29 +95,10 @@ class GramProblem(Problem):
         rounding = EPS * float(np.linalg.norm(residual)) + 2 * WIDE_EPS * abs(value)
         return residual, self._factor_norm * image.error + product.error + rounding
 
-    def test(self, shift: float, margin: float, want_inverse: bool) -> Verdict:
-        options = self.options if want_inverse else None
-        signs = generalized_schur.eliminate(self._displacement, shift, True, options)
-        assert signs is not None
-        error = signs.error + self._column_error
-        return Verdict(not signs.negatives, error, signs.inverse)
-
-    def count(self, shift: float, margin: float, two_sided: bool) -> Count | None:
-        signs = generalized_schur.eliminate(self._displacement, shift, False)
-        if signs is None:
-            return None
-        error = signs.error + self._column_error
-        return Count(shift, error, signs.negatives, signs.negatives)
-
-    def invert(self, shift: float, count: Count | None = None) -> Action | None:
-        self.own_factorizations += 1
-        with np.errstate(all="ignore"):
-            inverse = generalized_schur.invert(self._displacement, shift, self.options)
-        return None if inverse is None else self.classes.whole(inverse.solve)
-
     def dense_form(self) -> DenseForm:
-        matrix, error = self._displacement.toarray()
-        error += self._column_error
+        displacement, column_error = self._description
+        matrix, error = displacement.toarray()
+        error += column_error
         half_sign, exponent = math.frexp(self.scale)
         scaled, exponents = scale_rows(half_sign * matrix.reshape(1, -1))
         blocks = [scaled.reshape(1, self.order, self.order)]
@@ -143,13 +119,3 @@ class GramProblem(Problem):
         return accurate_product(
             diagonals[None, None], operand, start, stop, goal, 2, length, self.options
         )
-
-    def _estimate_norm(self) -> float:
-        """Run the power method, from a fixed random vector."""
-        x = np.random.default_rng(0).standard_normal(self.order).astype(self.dtype)
-        length = float(np.linalg.norm(x))
-        while length > 0 and self.own_matvecs < POWER_STEPS:
-            x = self.multiply(x / length)
-            length = float(np.linalg.norm(x))
-            self.own_matvecs += 1
-        return length

@@ -16,6 +16,7 @@ from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._krylov import Action, Classes
 from scipy_toeplitz_eig._operators.sine import optimal_sine_eigenvalues
 from scipy_toeplitz_eig._problems.base import (
+    NUDGES,
     POWER_STEPS,
     Count,
     DenseForm,
@@ -34,9 +35,6 @@ from scipy_toeplitz_eig._types import EPS, Array, FloatArray
 
 # The norm's lower bound is improved when it is this far below its upper bound.
 LOOSE_NORM = 4.0
-# An inertia that cannot be established is tried again, at these shares of its margin
-# under the shift, since an eigenvalue of the matrix or a leading block is in the way.
-NUDGES = (0.0, 0.31, 0.53)
 # The error that an accurate residual aims for, as a share of the allowance.
 RESIDUAL_GOAL = 1 / 512
 # A low-rank bound on k eigenvalues takes 2k points and the first number more, up to the

@@ -12,7 +12,15 @@ from scipy_toeplitz_eig._solve.bezoutian import (
     bezoutian_traces,
     dense_bezoutian,
 )
-from scipy_toeplitz_eig._solve.cholesky import CholeskyFactor
+from scipy_toeplitz_eig._solve.block_cholesky import block_cholesky_factor
+from scipy_toeplitz_eig._solve.block_matrix import (
+    BlockMatrix,
+    BlockProducts,
+    block_diagonals,
+    dense_blocks,
+)
+from scipy_toeplitz_eig._solve.block_solver import BlockSolver, PlainLU, plain_block_lu
+from scipy_toeplitz_eig._solve.cholesky import CholeskyFactor, cholesky_factor
 from scipy_toeplitz_eig._solve.circulant import (
     chan_eigenvalues,
     circulant,
@@ -44,11 +52,8 @@ from scipy_toeplitz_eig._solve.products import (
     shape_of,
 )
 from scipy_toeplitz_eig._solve.refinement import refine
-from scipy_toeplitz_eig._solve.solver import (
-    Solver,
-    accuracy_warning,
-    warn,
-)
+from scipy_toeplitz_eig._solve.routing import Routing, accuracy_warning, warn
+from scipy_toeplitz_eig._solve.solver import Solver
 
 __all__ = [
     "MAX_CONDITION",
@@ -56,21 +61,30 @@ __all__ = [
     "OPERATOR_CALLS",
     "SAFE_MAGNITUDE",
     "SOLVE_CALLS",
+    "BlockMatrix",
+    "BlockProducts",
+    "BlockSolver",
     "CholeskyFactor",
     "LeastSquares",
     "Map",
+    "PlainLU",
     "Products",
+    "Routing",
     "Shape",
     "SlogdetResult",
     "Solver",
     "accuracy_warning",
     "bezoutian_diagonal",
     "bezoutian_traces",
+    "block_cholesky_factor",
+    "block_diagonals",
     "blocks",
     "chan_eigenvalues",
+    "cholesky_factor",
     "circulant",
     "dense",
     "dense_bezoutian",
+    "dense_blocks",
     "exponent_of",
     "in_parts",
     "in_range",
@@ -79,6 +93,7 @@ __all__ = [
     "multiply_at_once",
     "nearest_circulant_eigenvalues",
     "normalised",
+    "plain_block_lu",
     "products_of",
     "refine",
     "scaled",

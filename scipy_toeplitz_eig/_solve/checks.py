@@ -6,7 +6,6 @@ from functools import partial
 import numpy as np
 from numpy.linalg import LinAlgError
 
-from scipy_toeplitz_eig._fft import fast_length
 from scipy_toeplitz_eig._scaling import norms
 from scipy_toeplitz_eig._solve.edges import Map
 from scipy_toeplitz_eig._solve.factors import (
@@ -19,7 +18,7 @@ from scipy_toeplitz_eig._solve.factors import (
     Pair,
     Solves,
 )
-from scipy_toeplitz_eig._solve.matrix import POWER_STEPS, Matrix, noise, turned
+from scipy_toeplitz_eig._solve.matrix import POWER_STEPS, Matrix, Square, noise
 from scipy_toeplitz_eig._solve.refinement import refine
 from scipy_toeplitz_eig._types import EPS, Array
 
@@ -32,18 +31,17 @@ LIKELY_MARGIN = 30
 STABLE_SHARE = 1e-3
 # A pair is refined until its error is this small.
 PAIR_ERROR = 2 * EPS
-# The symbol's minimum is sought at this many points for each diagonal.
-POINTS_PER_TERM = 32
 
 
 def from_solves(
-    matrix: Matrix,
+    matrix: Square,
     solve: Map,
     determinant: Determinant | None,
     backward_error: float | None = None,
+    adjoint: Map | None = None,
 ) -> Solves:
     """Estimate the condition number, and the backward error unless that is known."""
-    if backward_error is not None and (least := _least_singular_value(matrix)) > 0:
+    if backward_error is not None and (least := matrix.least_singular_value()) > 0:
         condition = matrix.norm_bound / least
         if condition <= MAX_CONDITION:
             return Solves(solve, condition, backward_error, determinant)
@@ -54,7 +52,7 @@ def from_solves(
         misfit = norms(matrix.multiply(x / scale) - side / scale) / norms(x / scale)
         backward_error = max(2 * float(misfit[0]) / matrix.row_norm, EPS)
     try:
-        condition = estimated_condition(matrix, solve, x=x)
+        condition = estimated_condition(matrix, solve, x=x, adjoint=adjoint)
     except LinAlgError:
         # A factorization that is backward stable overflows only if T⁻¹ does.
         condition = math.inf
@@ -121,12 +119,12 @@ def _refined_pair(matrix: Matrix, rough: Pair, patient: bool) -> Array:
     return pair
 
 
-def _preconditioned(matrix: Matrix, solve: Map, rows: Array) -> Array:
+def _preconditioned(matrix: Square, solve: Map, rows: Array) -> Array:
     return solve(matrix.multiply(rows))
 
 
 def accurate(
-    matrix: Matrix, factor: Factor, inverse: Approximation, x: Array, sides: Array
+    matrix: Square, factor: Factor, inverse: Approximation, x: Array, sides: Array
 ) -> Array | None:
     """Refine solutions until their forward error is small, or return None."""
     solve, precision = inverse.solve, 4 * EPS / factor.condition
@@ -166,7 +164,11 @@ def _pair_equations(matrix: Matrix) -> Array:
 
 
 def estimated_condition(
-    matrix: Matrix, solve: Map, limit: float = MAX_CONDITION, x: Array | None = None
+    matrix: Square,
+    solve: Map,
+    limit: float = MAX_CONDITION,
+    x: Array | None = None,
+    adjoint: Map | None = None,
 ) -> float:
     """Run inverse iteration from `noise`, whose solution `x` may be known.
 
@@ -196,20 +198,5 @@ def estimated_condition(
             if shrunk * limit < norm:
                 return seen * norm
         if not is_last:
-            x = solve(turned(x))
+            x = solve(matrix.turned(x, adjoint))
     return min(likely, limit)
-
-
-def _least_singular_value(matrix: Matrix) -> float:
-    """Return a lower bound, from the symbol's distance to a line through zero."""
-    band, corner = matrix.band, matrix.column.item(0)
-    dominance = 2 * abs(corner) - matrix.norm_bound
-    count = fast_length(POINTS_PER_TERM * len(band))
-    if 100 * dominance > abs(corner) or count > matrix.order or not corner:
-        return dominance - 4 * EPS * matrix.norm_bound
-    lags = np.arange(-matrix.shape.above, matrix.shape.below + 1)
-    coefficients = np.zeros(count, complex)
-    coefficients[lags] = band * (abs(corner) / corner)
-    # Between its points the symbol dips by at most this, for its curvature.
-    dip = (np.pi / count) ** 2 / 2 * (np.abs(band) @ lags**2.0)
-    return float(np.fft.fft(coefficients).real.min() - dip)

@@ -24,7 +24,7 @@ from scipy_toeplitz_eig._solve.costs import STEP, Shape
 from scipy_toeplitz_eig._solve.edges import in_blocks
 from scipy_toeplitz_eig._solve.factors import Pair
 from scipy_toeplitz_eig._solve.lattice import Lattice
-from scipy_toeplitz_eig._solve.matrix import Matrix
+from scipy_toeplitz_eig._solve.matrix import Matrix, Square
 from scipy_toeplitz_eig._tables import lazy
 from scipy_toeplitz_eig._types import EPS, Array, FloatArray
 
@@ -45,22 +45,20 @@ class Form(Protocol):
     def solve(self, rows: Array, adjoint: bool) -> Array:
         """Apply the inverse of L or of Lᴴ."""
 
+    def toarray(self) -> Array:
+        """Return the entries as a new array."""
+
 
 class CholeskyFactor:
-    """The factor of a `Matrix`, in whichever form is fastest for each call.
+    """The factor of a Hermitian matrix, in whichever form is fastest for each call.
 
     Raises LinAlgError if there is none.
     """
 
-    def __init__(self, matrix: Matrix) -> None:
-        if not matrix.shape.is_hermitian or matrix.column.item(0).imag:
-            raise LinAlgError(
-                "the matrix is not Hermitian, so it has no Cholesky factor; build it "
-                "from a first column alone, whose first entry is real"
-            )
-        self.matrix = matrix
+    def __init__(self, matrix: Square, routes: Table) -> None:
+        self.matrix, self._routes = matrix, routes
         self._forms: dict[str, Form] = {}
-        self._first = ROUTES.ranked(Job(matrix.shape, 1, 2))[0]
+        self._first = routes.ranked(Job(matrix.shape, 1, 2))[0]
         self.diagonal = self.form(1).diagonal
 
     def form(self, sides: int) -> Form:
@@ -68,21 +66,28 @@ class CholeskyFactor:
         name = self._first
         # A band is rounded in its own way, so it does not mix with the other two.
         if sides > 1 and name != "banded":
-            ranked = ROUTES.ranked(Job(self.matrix.shape, sides, 2))
+            ranked = self._routes.ranked(Job(self.matrix.shape, sides, 2))
             name = next(name for name in ranked if name != "banded")
         if name not in self._forms:
             try:
-                self._forms[name] = ROUTES.routes[name].build(self.matrix)
+                self._forms[name] = self._routes.routes[name].build(self.matrix)
             except LinAlgError:
                 raise _not_definite() from None
         return self._forms[name]
 
     def toarray(self) -> Array:
-        """Return the entries as a new array, in O(n²)."""
-        form = self.form(1)
-        if isinstance(form, BandCholesky):
-            return form.toarray()
-        return _entries(self.matrix)
+        """Return the entries as a new array."""
+        return self.form(1).toarray()
+
+
+def cholesky_factor(matrix: Matrix) -> CholeskyFactor:
+    """Return the factor of a Toeplitz matrix."""
+    if not matrix.shape.is_hermitian or matrix.column.item(0).imag:
+        raise LinAlgError(
+            "the matrix is not Hermitian, so it has no Cholesky factor; build it "
+            "from a first column alone, whose first entry is real"
+        )
+    return CholeskyFactor(matrix, ROUTES)
 
 
 def _not_definite() -> LinAlgError:
@@ -93,18 +98,19 @@ def _not_definite() -> LinAlgError:
 
 
 def _entries(matrix: Matrix) -> Array:
+    """Run the Schur recurrence in double-double, in O(n²)."""
     transposed = np.zeros((matrix.order, matrix.order), matrix.dtype)
     core.schur_columns(_generator(matrix.edges[0]), None, transposed)
     return transposed.T
 
 
-class _Dense:
-    """The entries, from the Schur recurrence in double-double."""
+class DenseFactor:
+    """The entries, in Fortran order."""
 
     is_explicit = True
 
-    def __init__(self, matrix: Matrix) -> None:
-        self._entries = _entries(matrix)
+    def __init__(self, entries: Array) -> None:
+        self._entries = entries
         self.diagonal = self._entries.diagonal().real
         if not self.diagonal.item(self.diagonal.argmin()) > 0:
             raise _not_definite()
@@ -116,6 +122,9 @@ class _Dense:
 
     def solve(self, rows: Array, adjoint: bool) -> Array:
         return self._by_blas("trsm", rows, adjoint)
+
+    def toarray(self) -> Array:
+        return self._entries.copy(order="K")
 
     def _by_blas(self, name: str, rows: Array, adjoint: bool) -> Array:
         routine = get_blas_funcs(name, dtype=rows.dtype)
@@ -172,6 +181,9 @@ class _Tree:
 
         return in_blocks(apply, rows, self._matrix.order)
 
+    def toarray(self) -> Array:
+        return _entries(self._matrix)
+
     @lazy
     def _lattice(self) -> Lattice:
         return Lattice(self._reflections, self._slices, self._matrix.options)
@@ -197,7 +209,7 @@ def _tree_setup(s: Shape) -> float:
 
 ROUTES = Table(
     dense=Route(
-        _Dense,
+        lambda matrix: DenseFactor(_entries(matrix)),
         lambda s: s.n**2 <= costs.MAX_KEPT_ENTRIES,
         costs.cholesky_entries,
         lambda job: costs.gemm(job.shape, job.sides) / 2,

@@ -8,6 +8,8 @@ beside a measurement, and ``asv_benchmarks/report.py --only sweep`` shows the ou
 import math
 from typing import NamedTuple
 
+from scipy_toeplitz_eig._factor.generalized_schur import cost as recursion_cost
+
 # Several operands are taken in blocks of about this many entries, inputs and outputs
 # together. That bounds the working memory, and keeps a block's FFTs in the cache.
 BLOCK_ENTRIES = 1 << 15
@@ -23,8 +25,6 @@ MAX_BAND_ROWS = 32
 MIN_ORDER = 16
 # Pivoted elimination takes minutes at this order.
 MAX_PIVOTED_ORDER = 1 << 16
-# The generalized Schur recurrence takes some ten seconds at this order.
-MAX_NORMAL_ORDER = 1 << 16
 # An SVD takes about a minute at this m·n·min(m, n), and a gigabyte at this m·n.
 MAX_SVD_WORK = 1 << 39
 MAX_SVD_ENTRIES = 1 << 27
@@ -34,6 +34,8 @@ MAX_REPEATED_ORDER = 64
 MAX_REPEATED_ENTRIES = 1 << 14
 # Up to this order, LU is the fastest fit for a matrix that is all but singular.
 MAX_PLAIN_LU_ORDER = 640
+# Up to this order, LU with LAPACK's own estimate beats any route for a block matrix.
+MAX_PLAIN_BLOCK_ORDER = 200
 # Up to this order an inverse is mostly formed, so its size is found without its plans.
 MAX_FORMED_ORDER = 256
 # A fit by an inverse that is not backward stable takes about this many rounds.
@@ -81,6 +83,7 @@ class Shape(NamedTuple):
     is_complex: bool
     is_hermitian: bool = False
     is_circulant: bool = False
+    block: int = 1
 
     @property
     def terms(self) -> int:
@@ -230,9 +233,15 @@ def svd(s: Shape) -> float:
     return 12 + short * each * s.weight(1.8)
 
 
-def generalized_schur(s: Shape) -> float:
-    """Inverting the normal equations from their displacement."""
-    return 150 + 1.5e-3 * min(s.m, s.n) ** 2 * s.weight(3.5)
+def generalized_schur(s: Shape, rank: int, slices: int) -> float:
+    """An inverse from a generator of `rank` blocks."""
+    p, steps = s.block, s.n // s.block
+    return 100 + recursion_cost(p, rank * p, steps, p, slices) * s.weight(3)
+
+
+def block_transform(s: Shape, rank: int = 1) -> float:
+    """A product by FFT with a row of `rank` block matrices, for each operand."""
+    return transform(s) * ((1 + rank) / 2 + 0.1 * rank * s.block)
 
 
 def cholesky_entries(s: Shape) -> float:

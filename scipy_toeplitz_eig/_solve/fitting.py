@@ -17,7 +17,7 @@ from scipy_toeplitz_eig._solve.costs import MAX_REPEATED_ORDER
 from scipy_toeplitz_eig._solve.edges import Map, blocks
 from scipy_toeplitz_eig._solve.factors import BACKWARD_ERROR, MANY_SIDES, Factor
 from scipy_toeplitz_eig._solve.lapack import plain_lu
-from scipy_toeplitz_eig._solve.matrix import Matrix
+from scipy_toeplitz_eig._solve.matrix import Matrix, Square
 from scipy_toeplitz_eig._solve.refinement import refine
 from scipy_toeplitz_eig._solve.routes import PIVOTED
 from scipy_toeplitz_eig._types import EPS, Array, FloatArray
@@ -29,11 +29,13 @@ MIN_IMPROVEMENT = 4
 
 
 def fit(
-    matrix: Matrix, factors: Iterable[tuple[str, Factor]], sides: Array, job: Job
+    matrix: Square, factors: Iterable[tuple[str, Factor]], sides: Array, job: Job
 ) -> Array | None:
     """Return a solution for each row, or None if one has no small backward error."""
-    if matrix.order <= MAX_REPEATED_ORDER and (
-        (x := plain_lu(*matrix.edges, sides.T)) is not None
+    if (
+        matrix.order <= MAX_REPEATED_ORDER
+        and isinstance(matrix, Matrix)
+        and ((x := plain_lu(*matrix.edges, sides.T)) is not None)
     ):
         return x.T
     best, least = np.zeros_like(sides), np.full(len(sides), np.inf)
@@ -74,7 +76,7 @@ def fit(
 
 
 def _improved(
-    matrix: Matrix, factor: Factor, solve: Map, x: Array, sides: Array, pivoted: bool
+    matrix: Square, factor: Factor, solve: Map, x: Array, sides: Array, pivoted: bool
 ) -> tuple[Array, FloatArray, FloatArray]:
     """Return refined solutions, their misfits, and those over the solutions' norms."""
     x = np.ascontiguousarray(x)
@@ -94,5 +96,5 @@ def _improved(
     return times_power_of_two(x, -shrink), np.ldexp(misfits, -shrink[:, 0]), errors
 
 
-def _residuals(matrix: Matrix, sides: Array, x: Array, which: Array | slice) -> Array:
+def _residuals(matrix: Square, sides: Array, x: Array, which: Array | slice) -> Array:
     return matrix.residuals(x, sides[which], EPS / 64)

@@ -1,5 +1,7 @@
 """The routes through LAPACK's dense and banded factorizations."""
 
+from functools import partial
+
 import numpy as np
 from numpy.linalg import LinAlgError
 from scipy.linalg import get_lapack_funcs
@@ -16,7 +18,7 @@ from scipy_toeplitz_eig._solve.determinant import (
 )
 from scipy_toeplitz_eig._solve.edges import SAFE_MAGNITUDE, Map, dense
 from scipy_toeplitz_eig._solve.factors import Factor
-from scipy_toeplitz_eig._solve.matrix import Matrix
+from scipy_toeplitz_eig._solve.matrix import Matrix, Square
 from scipy_toeplitz_eig._solve.products import shape_of
 from scipy_toeplitz_eig._types import EPS, Array
 
@@ -28,22 +30,21 @@ MILD_GROWTH = 4
 # SciPy's wrappers edit the interchanges while they run, so each solve takes a copy.
 
 
-def dense_lu(matrix: Matrix, mirror: bool = False) -> Factor:
+def dense_lu(matrix: Square, mirror: bool = False) -> Factor:
     """LU with partial pivoting.
 
     With `mirror`, the rows and columns are taken in reverse order, which moves any
     growth of T⁻¹ from the one triangular factor to the other.
     """
     getrf, getrs = get_lapack_funcs(("getrf", "getrs"), dtype=matrix.dtype)
-    column, row = matrix.edges[:: -1 if mirror else 1]
-    lu, interchanges, _ = getrf(dense(row, column).T, True)
+    lu, interchanges, _ = getrf(matrix.entries(mirror), True)
     pivots = lu.T.reshape(-1)[:: matrix.order + 1]
 
-    def solve(sides: Array) -> Array:
-        return getrs(lu, interchanges.copy(), sides.T)[0].T
+    def solve(sides: Array, trans: int = 0) -> Array:
+        return getrs(lu, interchanges.copy(), sides.T, trans)[0].T
 
-    growth = core.largest(lu) / core.largest(matrix.band)
-    return _pivoted(matrix, solve, pivots, interchanges, growth, None, mirror)
+    growth, adjoint = core.largest(lu) / matrix.largest, partial(solve, trans=2)
+    return _pivoted(matrix, solve, pivots, interchanges, growth, None, mirror, adjoint)
 
 
 def plain_lu(column: Array, row: Array, sides: Array) -> Array | None:
@@ -86,19 +87,20 @@ def band_lu(matrix: Matrix, mirror: bool = False) -> Factor:
         return gbtrs(factors, below, above, sides.T, exchanges.copy())[0].T
 
     pivots = factors[below + above]
-    growth = float(np.abs(pivots).max()) / core.largest(matrix.band)
+    growth = float(np.abs(pivots).max()) / matrix.largest
     error = _band_error(matrix) if growth <= MILD_GROWTH else None
     return _pivoted(matrix, solve_band, pivots, exchanges, growth, error, mirror)
 
 
 def _pivoted(
-    matrix: Matrix,
+    matrix: Square,
     solve: Map,
     pivots: Array,
     interchanges: Array,
     growth: float,
     backward_error: float | None,
     mirror: bool,
+    adjoint: Map | None = None,
 ) -> Factor:
     """Finish an LU factorization, of which `pivots` is a view."""
     if not growth <= MAX_GROWTH:
@@ -113,15 +115,13 @@ def _pivoted(
     def determinant() -> SlogdetResult:
         return determinant_of(signed_pivots(exact, interchanges))
 
-    def mirrored(sides: Array) -> Array:
-        return solve(sides[:, ::-1])[:, ::-1]
+    if mirror:
+        solve, adjoint = _mirrored(solve), adjoint and _mirrored(adjoint)
+    return from_solves(matrix, solve, determinant, backward_error, adjoint)
 
-    return from_solves(
-        matrix,
-        mirrored if mirror else solve,
-        determinant,
-        backward_error,
-    )
+
+def _mirrored(solve: Map) -> Map:
+    return lambda sides: solve(sides[:, ::-1])[:, ::-1]
 
 
 def band_cholesky(matrix: Matrix) -> Factor:

@@ -72,10 +72,10 @@ class Lattice:
         for level in self._levels:
             early = pairs[:, :, ::2]
             pairs = level.multiply(core.COMPOSE, pairs[:, :, 1::2], 0)
-            _add(pairs[..., : level.half], early)
+            add_words(pairs[..., : level.half], early)
         # At the root, a = 1 and g = z.
         p, q = pairs[:, :, 0, 0], pairs[:, :, 0, 1]
-        _add(q[..., :-1], p[..., 1:])
+        add_words(q[..., :-1], p[..., 1:])
         return q[..., :n]
 
     def multiply_adjoint(self, x: Array) -> Array:
@@ -98,7 +98,7 @@ class Lattice:
         return padded
 
 
-def _add(target: Array, source: Array) -> None:
+def add_words(target: Array, source: Array) -> None:
     """Add to a view whose axes between the words and the powers can be merged."""
     if len(target) == 1:
         target += source

@@ -12,7 +12,7 @@ from numpy.linalg import LinAlgError
 from scipy_toeplitz_eig._fft import FFTOptions
 from scipy_toeplitz_eig._scaling import times_power_of_two
 from scipy_toeplitz_eig._solve import costs, normal_equations
-from scipy_toeplitz_eig._solve.choice import Job, Route, Table
+from scipy_toeplitz_eig._solve.choice import Job, Route, Table, always
 from scipy_toeplitz_eig._solve.costs import STEP, Shape
 from scipy_toeplitz_eig._solve.edges import (
     NEGLIGIBLE,
@@ -170,16 +170,10 @@ class LeastSquares:
 
     def _refusal(self, damp: float, rcond: float | None) -> Exception:
         m, n = self._shape[:2]
-        iterate = "pass the operator to scipy.sparse.linalg.lsmr"
         if rcond is not None:
             return ValueError(
                 f"rcond needs a dense factorization, for which shape {(m, n)} is too "
                 "large; leave rcond as None, and regularise with damp"
-            )
-        if min(m, n) > costs.MAX_NORMAL_ORDER:
-            return ValueError(
-                f"the matrix has shape {(m, n)}, but its shorter side may have at most "
-                f"{costs.MAX_NORMAL_ORDER} entries; {iterate}"
             )
         closest = "use solve for a close fit, or " if m == n and not damp else ""
         return LinAlgError(
@@ -260,6 +254,15 @@ def _by_normal(
     )
 
 
+def _by_displacement(slices: int) -> Route:
+    return _by_normal(
+        partial(normal_equations.by_displacement, slices=slices),
+        always,
+        lambda s: costs.generalized_schur(s, 4, slices),
+        lambda s, sides: 2 * sides * costs.block_transform(s, 4),
+    )
+
+
 def _formed_cost(job: Job) -> float:
     s, refinement = job.shape, STEP + 3 * costs.gemm(job.shape, max(job.shape[:2]))
     return (0, refinement, math.inf)[job.rounds] + costs.gemm(s, job.sides)
@@ -303,12 +306,8 @@ ROUTES = Table(
         lambda s: 2 * costs.dense_lu(_gram(s)) * (0.5 + max(s[:2]) / min(s[:2])),
         _formed_cost,
     ),
-    displacement=_by_normal(
-        normal_equations.by_displacement,
-        lambda s: min(s.m, s.n) <= costs.MAX_NORMAL_ORDER,
-        costs.generalized_schur,
-        lambda s, sides: 8 * sides * costs.transform(s),
-    ),
+    displacement=_by_displacement(1),
+    wide_displacement=_by_displacement(3),
     svd=Route(
         LeastSquares._by_svd,
         _has_svd,

@@ -1,6 +1,8 @@
-"""A square Toeplitz matrix as the solver's routes see it."""
+"""A square matrix as the solver's routes see it, and the Toeplitz one."""
 
 import math
+from abc import ABC, abstractmethod
+from typing import Any
 
 import numpy as np
 
@@ -15,11 +17,12 @@ from scipy_toeplitz_eig._solve.edges import (
     Map,
     band_of,
     blocks,
+    dense,
     sum_of_moduli,
 )
 from scipy_toeplitz_eig._solve.products import Products, padded
 from scipy_toeplitz_eig._tables import lazy
-from scipy_toeplitz_eig._types import Array
+from scipy_toeplitz_eig._types import EPS, Array
 
 # A matrix within this factor of one keeps its scale. A solution's squares then stay in
 # range, for any right-hand side of a safe size and any condition number under 1e60.
@@ -28,9 +31,67 @@ SAFE_SCALE = 2.0**100
 POWER_STEPS = 8
 # Noise must be unrelated to the matrix, so its seed is none that a user would choose.
 SEED = 0x7C15_9E37_79B9_7F4A
+# The symbol's minimum is sought at this many points for each diagonal.
+POINTS_PER_TERM = 32
 
 
-class Matrix:
+class Square(ABC):
+    """T / 2^`exponent`, with what the checks of any route need to know of it.
+
+    Attributes
+    ----------
+    multiply
+        The product with each row of a block.
+    norm_bound, row_norm
+        An upper bound on ‖T‖₂, and a lower one, by which T multiplies a vector of
+        roundings.
+    largest
+        The largest real or imaginary part.
+    """
+
+    order: int
+    dtype: np.dtype
+    options: FFTOptions
+    exponent: int
+    shape: Shape
+    multiply: Any
+    norm_bound: Any
+    row_norm: Any
+    largest: float
+
+    @lazy
+    def norm(self) -> float:
+        """A close lower bound on ‖T‖₂."""
+        x = noise(self.order, self.dtype)
+        for _ in range(POWER_STEPS):
+            x = self.multiply(self.turned(x, self.multiply_adjoint))
+        return max(self.row_norm, float(norms(x)[0]))
+
+    def multiply_adjoint(self, rows: Array) -> Array:
+        """Return the product of Tᴴ with each row, if `turned` needs that."""
+        raise NotImplementedError
+
+    def least_singular_value(self) -> float:
+        """Return a lower bound that costs next to nothing."""
+        return 0.0
+
+    @abstractmethod
+    def turned(self, rows: Array, adjoint: Map | None) -> Array:
+        """Return the unit rows for the next step of the power method on T or T⁻¹.
+
+        `adjoint` applies the adjoint of that map.
+        """
+
+    @abstractmethod
+    def entries(self, mirror: bool = False) -> Array:
+        """Return a new array in Fortran order, with `mirror` reversed on both axes."""
+
+    @abstractmethod
+    def residuals(self, x: Array, sides: Array, precision: float) -> Array:
+        """Return b − Tx for each row, to about `precision` times ‖T‖‖x‖."""
+
+
+class Matrix(Square):
     """T / 2^`exponent`, given the finite edges of T in double precision.
 
     `largest` is its largest real or imaginary part, if that is known. `hermitian`
@@ -66,6 +127,7 @@ class Matrix:
             self.exponent = math.frexp(largest)[1] // 2 * 2
             column, row = (times_power_of_two(x, -self.exponent) for x in (column, row))
         self.column, self.row = column, row
+        self.largest = math.ldexp(largest, -self.exponent)
         hermitian = hermitian or (
             below == above
             and column.item(-1) == row.item(-1).conjugate()
@@ -93,33 +155,43 @@ class Matrix:
 
     @lazy
     def multiply(self) -> Map:
-        """The product with each row of a block."""
         return Products(self.column, self.row, self.shape, self.options)
 
     @lazy
     def norm_bound(self) -> float:
-        """An upper bound on ‖T‖₂."""
         return sum_of_moduli(self.band)
 
     @lazy
     def row_norm(self) -> float:
-        """A lower bound on ‖T‖₂, by which T multiplies a vector of roundings."""
         return float(norms(self.band)) * math.sqrt(0.5)
 
-    @lazy
-    def norm(self) -> float:
-        """A close lower bound on ‖T‖₂."""
-        x = noise(self.order, self.dtype)
-        for _ in range(POWER_STEPS):
-            x = self.multiply(turned(x))
-        return max(self.row_norm, float(norms(x)[0]))
+    def turned(self, rows: Array, adjoint: Map | None) -> Array:
+        """On the conjugate reversal, T acts as Tᴴ does on `rows`."""
+        return np.conjugate(rows[:, ::-1]) / norms(rows)[:, None]
+
+    def entries(self, mirror: bool = False) -> Array:
+        column, row = self.edges[:: -1 if mirror else 1]
+        return dense(row, column).T
+
+    def least_singular_value(self) -> float:
+        """Find the symbol's distance to a line through zero."""
+        band, corner = self.band, self.column.item(0)
+        dominance = 2 * abs(corner) - self.norm_bound
+        count = fast_length(POINTS_PER_TERM * len(band))
+        if 100 * dominance > abs(corner) or count > self.order or not corner:
+            return dominance - 4 * EPS * self.norm_bound
+        lags = np.arange(-self.shape.above, self.shape.below + 1)
+        coefficients = np.zeros(count, complex)
+        coefficients[lags] = band * (abs(corner) / corner)
+        # Between its points the symbol dips by at most this, for its curvature.
+        dip = (np.pi / count) ** 2 / 2 * (np.abs(band) @ lags**2.0)
+        return float(np.fft.fft(coefficients).real.min() - dip)
 
     def like(self, column: Array, row: Array) -> "Matrix":
         """Return a matrix of about this one's size, without scaling it."""
         return Matrix(column, row, self.options, largest=1.0)
 
     def residuals(self, x: Array, sides: Array, precision: float) -> Array:
-        """Return b − Tx for each row, to about `precision` times ‖T‖‖x‖."""
         n, shape = self.order, self.shape
         x, sides = np.ascontiguousarray(x), np.ascontiguousarray(sides)
         out = np.empty_like(x)
@@ -147,11 +219,6 @@ def noise(n: int, dtype: np.dtype) -> Array:
         # Drawing each would take longer than a banded solve.
         table = np.outer(np.sign(np.resize(table[::-1], -(-n // len(table)))), table)
     return table.reshape(1, -1)[:, :n].astype(dtype)
-
-
-def turned(rows: Array) -> Array:
-    """Return unit rows on which a product with T acts as one with Tᴴ on `rows`."""
-    return np.conjugate(rows[:, ::-1]) / norms(rows)[:, None]
 
 
 _NOISE = np.random.default_rng(SEED).standard_normal(4099)

@@ -13,24 +13,21 @@ import numpy as np
 from numpy.linalg import LinAlgError
 from scipy.linalg.lapack import dpotrf, dpotrs, zpotrf, zpotrs
 
-from scipy_toeplitz_eig._factor import generalized_schur
-from scipy_toeplitz_eig._factor.generalized_schur import Displacement
+from scipy_toeplitz_eig._factor.displacement import Displacement
+from scipy_toeplitz_eig._factor.generalized_schur import (
+    DisplacementInverse,
+    GeneralizedSchur,
+)
 from scipy_toeplitz_eig._fft import FFTOptions
-from scipy_toeplitz_eig._scaling import norms
 from scipy_toeplitz_eig._solve.band_cholesky import BandCholesky
 from scipy_toeplitz_eig._solve.costs import Shape
 from scipy_toeplitz_eig._solve.edges import Map, blocks, dense, in_blocks
 from scipy_toeplitz_eig._solve.matrix import noise
 from scipy_toeplitz_eig._solve.products import Products, shape_of
-from scipy_toeplitz_eig._solve.refinement import refine
+from scipy_toeplitz_eig._solve.refinement import contraction, refine
 from scipy_toeplitz_eig._solve.solver import Solver
 from scipy_toeplitz_eig._tables import lazy
 from scipy_toeplitz_eig._types import EPS, Array
-
-# The trial must shrink a random error by this factor within this many rounds. A null
-# vector escapes notice only if its share of that error is smaller still.
-TRIAL_GAIN = 1e-8
-TRIAL_ROUNDS = 8
 
 
 class NormalEquations:
@@ -58,7 +55,9 @@ class NormalEquations:
         self._multiply = Products(column, row, shape, options)
         self._adjoint = Products(row.conj(), column.conj(), transposed(shape), options)
         self._inverse = invert(self)
-        self._rate = 0.0 if is_accurate else self._trial()
+        self._rate = 0.0
+        if not is_accurate:
+            self._rate = contraction(noise(shape.n, row.dtype), self._leftover)
 
     @lazy
     def displacement(self) -> Displacement:
@@ -96,19 +95,9 @@ class NormalEquations:
         y = self._inverse(rows)
         return np.hstack([self._multiply(y), self._damp * y]) if self._wide else y
 
-    def _trial(self) -> float:
-        """Return the share of a random error that a round leaves, with a margin."""
-        error = noise(self.shape.n, self.row.dtype)
-        first = size = float(norms(error)[0])
-        for _ in range(TRIAL_ROUNDS):
-            image = self._adjoint(self._multiply(error)) + self.ridge * error
-            error = error - self._inverse(image)
-            before, size = size, float(norms(error)[0])
-            if size <= TRIAL_GAIN * first:
-                return min(10 * self.shape.n**0.5 * size / before + EPS, 1.0)
-            if not size < before:
-                break
-        raise LinAlgError("the normal equations are too ill-conditioned")
+    def _leftover(self, error: Array) -> Array:
+        image = self._adjoint(self._multiply(error)) + self.ridge * error
+        return error - self._inverse(image)
 
 
 def transposed(s: Shape) -> Shape:
@@ -116,19 +105,17 @@ def transposed(s: Shape) -> Shape:
     return Shape(s.n, s.m, s.above, s.below, s.is_complex)
 
 
-def by_displacement(normal: NormalEquations) -> Map:
-    """Invert by the generalized Schur recurrence, in O(n²) time and O(n) memory."""
-    inverse = generalized_schur.invert(
-        normal.displacement, -normal.ridge, normal.options
-    )
-    if inverse is None:
-        raise LinAlgError("the normal equations are singular")
+def by_displacement(normal: NormalEquations, slices: int) -> Map:
+    """Invert by the generalized Schur algorithm, in O(n log² n) time."""
+    run = GeneralizedSchur(normal.displacement, -normal.ridge, slices, normal.options)
+    generator = run.inverse_generator()
+    inverse = DisplacementInverse(generator, generator, 1, normal.options)
     return partial(in_blocks, inverse.solve, width=normal.shape.n)
 
 
 def by_band(normal: NormalEquations) -> Map:
     """Invert by banded Cholesky, since XᴴX has twice the bandwidth of X at most."""
-    (first, _), gain, loss = normal.displacement
+    first, gain, loss = (part.ravel() for part in normal.displacement)
     n, width = normal.shape.n, min(normal.shape.terms, normal.shape.n)
     columns = np.zeros((n, width), first.dtype)
     columns[0] = first[:width]
@@ -144,7 +131,7 @@ def by_band(normal: NormalEquations) -> Map:
 
 def by_toeplitz(normal: NormalEquations) -> Map:
     """Invert a Toeplitz XᴴX, which is that of a full convolution."""
-    first = normal.displacement.column[0].copy()
+    first = normal.displacement.column.flatten()
     first[normal.shape.terms :] = 0
     first[0] += normal.ridge
     return Solver(first, first.conj(), normal.options, True).approximate_inverse()

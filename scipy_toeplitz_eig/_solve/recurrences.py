@@ -1,6 +1,8 @@
 """The routes that find the inverse's pair by a recurrence over the leading blocks."""
 
+from collections.abc import Callable
 from functools import partial
+from typing import TypeAlias, TypeVar
 
 import numpy as np
 from numpy.linalg import LinAlgError
@@ -19,7 +21,7 @@ from scipy_toeplitz_eig._solve.checks import estimated_condition, from_pair
 from scipy_toeplitz_eig._solve.determinant import SlogdetResult, determinant_of
 from scipy_toeplitz_eig._solve.edges import Map, in_blocks
 from scipy_toeplitz_eig._solve.factors import MAX_CONDITION, Factor, Pair, Solves
-from scipy_toeplitz_eig._solve.matrix import Matrix
+from scipy_toeplitz_eig._solve.matrix import Matrix, Square
 from scipy_toeplitz_eig._types import EPS, Array
 
 # Pivots count as accurate if they err by this much each. The last one's error stands
@@ -30,6 +32,10 @@ PREDICTOR_ERROR = 1e-11
 # second leaves half of the digits in a solution, and in its residual.
 FINE_SHIFT = 16 * EPS
 COARSE_SHIFT = EPS**0.5
+
+_M = TypeVar("_M", bound=Square)
+# A function that returns the inverse and the pivots, at a shift in units of ‖T‖.
+Inverter: TypeAlias = Callable[[_M, float], tuple[Map, Array]]
 
 
 def levinson(matrix: Matrix) -> Factor:
@@ -53,7 +59,7 @@ def schur(matrix: Matrix, precision: float) -> Factor:
         raise LinAlgError("a leading minor is singular")
     pivots, predictor, _ = found
     pair = pair_by_prediction(predictor, pivots[-1])
-    if not _is_definite(pivots):
+    if not is_definite(pivots):
         pair = shortened(widened(pair[None], matrix.order + 1))
     return _with_pivots(matrix, pair, pivots, slices > 1)
 
@@ -86,7 +92,7 @@ def _with_pivots(
     if wide or accurate:
         found.determinant = partial(determinant_of, pivots)
         found.determinant_error = 0.0 if accurate else error
-    elif matrix.shape.is_hermitian and _is_definite(pivots):
+    elif matrix.shape.is_hermitian and is_definite(pivots):
         found.determinant = partial(_corrected, matrix, pair[0], found.pair[0], pivots)
     elif error <= PREDICTOR_ERROR:
         found.determinant = partial(determinant_of, pivots)
@@ -94,7 +100,8 @@ def _with_pivots(
     return found
 
 
-def _is_definite(pivots: Array) -> bool:
+def is_definite(pivots: Array) -> bool:
+    """Return whether all the pivots have one sign."""
     return bool(pivots.real.min() > 0 or pivots.real.max() < 0)
 
 
@@ -122,19 +129,18 @@ def _corrected(
     return SlogdetResult(sign, logarithm + np.vdot(gradient, change).real)
 
 
-def shifted(matrix: Matrix, semidefinite: bool) -> Factor:
+def shifted(matrix: _M, invert: Inverter[_M], fallback: Inverter[_M]) -> Factor:
     """Invert a matrix that is moved just clear of singularity.
 
     A barely shifted inverse adds near-null vectors in proportion to what it is applied
     to, so a coarser one first takes what it can.
     """
-    invert = _real_shift if semidefinite else _imaginary_shift
     coarse, _ = invert(matrix, COARSE_SHIFT)
     try:
         solve, pivots = invert(matrix, FINE_SHIFT)
     except LinAlgError:
         # The rounding of the entries can move an eigenvalue by some √n roundings.
-        solve, pivots = _imaginary_shift(matrix, FINE_SHIFT)
+        solve, pivots = fallback(matrix, FINE_SHIFT)
 
     def near_null(rows: Array) -> Array:
         x = solve(rows)
@@ -146,7 +152,8 @@ def shifted(matrix: Matrix, semidefinite: bool) -> Factor:
     return found
 
 
-def _real_shift(matrix: Matrix, shift: float) -> tuple[Map, Array]:
+def real_shift(matrix: Matrix, shift: float) -> tuple[Map, Array]:
+    """Move a semidefinite matrix away from zero."""
     column, n = matrix.edges[0], matrix.order
     sign = np.copysign(1, column[0].real)
     slices = slices_for(EPS * shift**0.5, n)
@@ -160,7 +167,7 @@ def _real_shift(matrix: Matrix, shift: float) -> tuple[Map, Array]:
     return partial(in_blocks, inverse.solve, width=n), found.pivots
 
 
-def _imaginary_shift(matrix: Matrix, shift: float) -> tuple[Map, Array]:
+def imaginary_shift(matrix: Matrix, shift: float) -> tuple[Map, Array]:
     """If T is Hermitian, no leading block of T + iσI has a singular value under σ."""
     edges = np.array(matrix.edges, complex)
     edges[:, 0] += 1j * shift * matrix.norm

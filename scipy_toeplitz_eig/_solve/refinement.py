@@ -5,6 +5,7 @@ from functools import partial
 from typing import TypeAlias
 
 import numpy as np
+from numpy.linalg import LinAlgError
 
 from scipy_toeplitz_eig._scaling import norms
 from scipy_toeplitz_eig._solve.edges import Map
@@ -20,6 +21,10 @@ MAX_PLAIN_ROUNDS = 32
 MAX_KRYLOV_ROUNDS = 4
 # A Krylov round keeps two vectors for each of its steps.
 KRYLOV_STEPS = 16
+# A trial must shrink a random error by this factor within this many rounds. A null
+# vector escapes notice only if its share of that error is smaller still.
+TRIAL_GAIN = 1e-8
+TRIAL_ROUNDS = 8
 
 
 def refine(
@@ -72,6 +77,23 @@ def refine(
             sizes[kept], errors[kept] = new[better], expected[better]
             active = active[(MIN_GAIN * new < before) & (expected > tolerance)]
     return misfits, errors
+
+
+def contraction(error: Array, leftover: Map) -> float:
+    """Return the share of a random `error` that a round leaves, with a margin.
+
+    `leftover` takes an error to what a round of refinement leaves of it. This raises
+    LinAlgError if the rounds do not converge.
+    """
+    first = size = float(norms(error)[0])
+    for _ in range(TRIAL_ROUNDS):
+        error = leftover(error)
+        before, size = size, float(norms(error)[0])
+        if size <= TRIAL_GAIN * first:
+            return min(10 * error.size**0.5 * size / before + EPS, 1.0)
+        if not size < before:
+            break
+    raise LinAlgError("refinement does not converge")
 
 
 def _expected(sizes: Array, before: Array, lengths: Array, rate: float) -> FloatArray:

@@ -65,8 +65,10 @@ def _perturbed(size: float, hermitian: bool, odds: float) -> Route:
 
 
 def _shifted(semidefinite: bool, each: Callable[[Shape], float]) -> Route:
+    fallback = recurrences.imaginary_shift
+    invert = recurrences.real_shift if semidefinite else fallback
     return Route(
-        partial(recurrences.shifted, semidefinite=semidefinite),
+        partial(recurrences.shifted, invert=invert, fallback=fallback),
         lambda s: s.n >= costs.MIN_ORDER and (s.is_hermitian or not semidefinite),
         lambda s: 30 * CHECK + 2 * each(s) + 20 * costs.transform(s),
         _by_solves(lambda s: 2 * costs.transform(s)),

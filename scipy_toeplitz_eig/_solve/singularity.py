@@ -31,6 +31,25 @@ def is_singular(column: Array, row: Array) -> bool:
     return _steps(residuals, 0, keep=False)[1] != 1
 
 
+def as_residues(array: Array) -> Array:
+    """Return a power of two times each entry, modulo the prime."""
+    flat = np.ascontiguousarray(array).ravel()
+    terms = np.empty(2 * len(flat) - 1, np.uint32)
+    core.residues(flat, flat, terms)
+    return terms[len(flat) - 1 :].astype(np.uint64).reshape(array.shape)
+
+
+def has_dependent_columns(residues: Array) -> bool:
+    """Eliminate the columns of any matrix, without divisions."""
+    while residues.size:
+        if not (pivots := np.flatnonzero(residues[:, 0])).size:
+            return True
+        row = residues[pivots[0]]
+        multiples = (PRIME - residues[:, :1]) * row[1:] % PRIME
+        residues = (row[0] * residues[:, 1:] + multiples) % PRIME
+    return False
+
+
 def _steps(residuals: Array, excess: int, keep: bool) -> tuple[Array, int]:
     """Do as `core.massey`. Without `keep`, the transfer is of no use."""
     steps = residuals.shape[1]

@@ -4,7 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from scipy_toeplitz_eig._bracket import Enclosure, Method, Request, Solution
+from scipy_toeplitz_eig._bracket import (
+    ALL_KINDS,
+    Enclosure,
+    Kind,
+    Method,
+    Request,
+    Solution,
+)
 from scipy_toeplitz_eig._problems import MAX_BLOCK_ORDER, Problem, ToeplitzProblem
 from scipy_toeplitz_eig._subset.iteration import SPARE_DIMENSIONS
 from scipy_toeplitz_eig._subset.model import MAX_GUARDS, Model
@@ -31,9 +38,9 @@ class SubsetShiftInvert(Method):
 
     name = ShiftInvert.name
     _takes_several = True
-    _takes_gram = True
+    _kinds = ALL_KINDS
 
-    def _check_scope(self, order: int, is_complex: bool, is_gram: bool, k: int) -> None:
+    def _check_scope(self, order: int, is_complex: bool, kind: Kind, k: int) -> None:
         if k > max_pairs(order):
             raise ValueError(
                 f"k is {k}, which at order {order} needs too much memory; pass "

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from scipy_toeplitz_eig._bracket import Method, Request, Solution
+from scipy_toeplitz_eig._bracket import ALL_KINDS, Method, Request, Solution
 from scipy_toeplitz_eig._dense import NAME, Spectrum
 from scipy_toeplitz_eig._fft import FFTOptions
 from scipy_toeplitz_eig._problems import MAX_BLOCK_ORDER, Problem
@@ -21,7 +21,7 @@ class Dense(Method):
     name = NAME
     _max_order = MAX_BLOCK_ORDER
     _takes_several = True
-    _takes_gram = True
+    _kinds = ALL_KINDS
     _takes_stacks = True
 
     def _solve(self, problem: Problem, request: Request) -> Solution:

@@ -11,6 +11,7 @@ from typing import Literal
 import numpy as np
 
 from scipy_toeplitz_eig._bracket import (
+    ALL_KINDS,
     IterativeMethod,
     Search,
     certify,
@@ -59,7 +60,7 @@ class InvertedLanczos(IterativeMethod):
     symmetry: bool = True
 
     name = "inverted-lanczos"
-    _takes_gram = True
+    _kinds = ALL_KINDS
     _default_maxiter = 2000
 
     def __post_init__(self) -> None:

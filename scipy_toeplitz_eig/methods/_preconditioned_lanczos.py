@@ -11,6 +11,7 @@ import numpy as np
 
 from scipy_toeplitz_eig._bracket import (
     IterativeMethod,
+    Kind,
     Search,
     certify,
     goal,
@@ -68,7 +69,7 @@ class PreconditionedLanczos(IterativeMethod):
     preconditioner: Literal["sine", "boman-koltracht"] | None = "sine"
 
     name = "preconditioned-lanczos"
-    _takes_gram = True
+    _kinds = ("toeplitz", "gram")
     _default_maxiter = 10_000
 
     def __post_init__(self) -> None:
@@ -77,13 +78,13 @@ class PreconditionedLanczos(IterativeMethod):
             listed = ", ".join(map(repr, PRECONDITIONERS))
             raise ValueError(f"preconditioner is {choice!r}; pass one of {listed}")
 
-    def _check_scope(self, order: int, is_complex: bool, is_gram: bool, k: int) -> None:
-        if is_gram and self.preconditioner == "boman-koltracht":
+    def _check_scope(self, order: int, is_complex: bool, kind: Kind, k: int) -> None:
+        if kind == "gram" and self.preconditioner == "boman-koltracht":
             raise ValueError(
                 "preconditioner 'boman-koltracht' needs a Toeplitz matrix, not a Gram "
                 "operator; use preconditioner='sine' or method='auto'"
             )
-        super()._check_scope(order, is_complex, is_gram, k)
+        super()._check_scope(order, is_complex, kind, k)
 
     def _narrow(self, search: Search) -> None:
         problem = search.problem

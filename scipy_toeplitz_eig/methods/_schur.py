@@ -27,8 +27,8 @@ from scipy_toeplitz_eig._bracket.departure import (
     has_objects,
     lost_in_rounding,
 )
+from scipy_toeplitz_eig._factor.displacement import Displacement
 from scipy_toeplitz_eig._factor.generalized_schur import (
-    Displacement,
     TriangularSummary,
     summarise,
 )
@@ -127,7 +127,7 @@ class Schur(IterativeMethod):
         [0.0078148, 0.0078150] in 4 passes
         """
         given = as_vector(c, "c")
-        self._check_scope(len(given), given.dtype.kind == "c", False, 1)
+        self._check_scope(len(given), given.dtype.kind == "c", "toeplitz", 1)
         column = as_double(given)
         check_finite(column, "c")
         slack = rounding_tolerance(given.dtype) * np.abs(column).max(initial=0)

@@ -47,7 +47,7 @@ def gram_of(name, n):
 @pytest.mark.parametrize("largest", [False, True])
 @pytest.mark.parametrize("name", EDGES)
 def test_auto(name, largest):
-    for n, method in ((1, "dense"), (12, "dense"), (201, "inverted-lanczos")):
+    for n, method in ((1, "dense"), (12, "dense"), (201, "shift-invert")):
         gram, matrix = gram_of(name, n)
         info = checked(gram, "auto", vectors=True, largest=largest, matrix=matrix)
         assert info.method == method
@@ -93,7 +93,7 @@ def test_very_tall_factor_is_never_formed():
 
 def test_gram_refusals():
     gram, _ = gram_of("tall", 5)
-    for method in ("shift-invert", "secular", "schur", "newton", "trench"):
+    for method in ("secular", "schur", "newton", "trench"):
         with pytest.raises(ValueError, match=r"Gram operator.*auto"):
             toeplitz_eigmin(gram, method=method)
     with pytest.raises(ValueError, match="needs a Toeplitz matrix"):
@@ -102,9 +102,6 @@ def test_gram_refusals():
         toeplitz_eigmin(gram, axis=0)
     with pytest.raises(ValueError, match="empty matrix"):
         toeplitz_eigmin(ToeplitzOperator([], [1, 2]).gram())
-    for k in (1, 2):
-        with pytest.raises(ValueError, match="limited to order 65536"):
-            toeplitz_eigmin(ToeplitzOperator([1], np.ones(65537)).gram(), k)
     for entry, error in ((1e200, OverflowError), (1e-200, ValueError)):
         with pytest.raises(error, match="scale that matrix first"):
             toeplitz_eigmax(ToeplitzOperator([entry, 0]).gram())

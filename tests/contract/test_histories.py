@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 import scipy.fft
 import scipy.linalg
+from method_checks import dense_bounds
 from numpy.testing import assert_allclose
 from scipy.optimize import brentq
-from test_schur_method import dense_bounds
 
 from scipy_toeplitz_eig import gallery, methods, toeplitz_eigmin
 

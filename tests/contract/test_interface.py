@@ -21,9 +21,11 @@ def test_only_the_documented_names_are_public():
     public = {name for name in vars(scipy_toeplitz_eig) if not name.startswith("_")}
     assert public == set(scipy_toeplitz_eig.__all__)
     assert public == {
+        "BlockToeplitzOperator",
         "EigenInfo",
         "NoConvergence",
         "ToeplitzOperator",
+        "block_levinson",
         "gallery",
         "levinson",
         "matmul_toeplitz",

@@ -84,8 +84,8 @@ def test_zero_and_empty():
 
 
 def test_limits_of_size():
-    with pytest.raises(ValueError, match=r"at most 65536.*lsmr"):
-        ToeplitzOperator(np.ones(70_000)).lstsq(np.ones(70_000), damp=1)
+    x = ToeplitzOperator(np.ones(70_000)).lstsq(np.ones(70_000), damp=100)
+    np.testing.assert_allclose(x, 70_000 / (70_000**2 + 100**2), rtol=1e-9)
     with pytest.raises(LinAlgError, match=r"too large.*damp"):
         ToeplitzOperator(np.ones(6000), np.ones(5000)).lstsq(np.ones(6000))
 

@@ -8,12 +8,13 @@ from numpy.linalg import LinAlgError, norm
 from numpy.testing import assert_allclose
 from operators import noise
 from scipy.linalg import LinAlgWarning
-from scipy.sparse.linalg import aslinearoperator, eigsh, lobpcg, lsmr
+from scipy.sparse.linalg import aslinearoperator
 from systems import unit
 
 from scipy_toeplitz_eig import (
     NoConvergence,
     ToeplitzOperator,
+    block_levinson,
     gallery,
     levinson,
     matmul_toeplitz,
@@ -185,12 +186,9 @@ def test_lags_of_a_vector_series():
     F = noise((3, 3)) / 5
     lag0 = scipy.linalg.solve_discrete_lyapunov(F, np.eye(3))
     r = np.array([np.linalg.matrix_power(F, k) @ lag0 for k in range(3)])
-    with pytest.raises(ValueError, match=r"numpy\.block"):
+    with pytest.raises(ValueError, match="use block_levinson"):
         levinson(r)
-    found = scipy.linalg.solve(
-        np.block([[r[0], r[1].T], [r[1], r[0]]]), np.vstack([r[2].T, r[1].T])
-    )
-    assert_allclose(found, np.vstack([0 * F, F.T]), atol=1e-13)
+    assert_allclose(block_levinson(r).predictor, [np.eye(3), -F, 0 * F], atol=1e-13)
 
 
 def test_lags_that_are_no_autocovariance():
@@ -212,20 +210,6 @@ def test_the_shift_that_makes_a_factor(c):
     assert_allclose(L @ L.T, T.toarray(), rtol=0, atol=1e-12)
 
 
-def test_a_gram_operator_too_large_for_a_bracket():
-    # The singular values of a tridiagonal matrix are known. A tone lifts two far up.
-    n = 65_537
-    X = ToeplitzOperator(3 * unit(n, 0) - unit(n, 1) + np.cos(np.arange(n)) / 999)
-    for call in (toeplitz_eigmin, toeplitz_eigmax):
-        with pytest.raises(ValueError, match=r"eigsh\(c\) for the largest.*lobpcg"):
-            call(X.gram())
-    c = X.gram()
-    largest = (n / 1998 + 3 - 2 * np.cos(1)) ** 2
-    assert eigsh(c, 1, v0=noise(n))[0] == pytest.approx(largest, rel=1e-3)
-    options = {"M": c.preconditioner(), "largest": False, "tol": 0.05, "maxiter": 200}
-    assert lobpcg(c, noise((n, 1)), **options)[0] == pytest.approx(1, rel=0.05)
-
-
 @pytest.mark.filterwarnings("ignore::scipy.linalg.LinAlgWarning")
 def test_a_singular_filter_design():
     k = np.arange(4201)
@@ -238,15 +222,11 @@ def test_a_singular_filter_design():
 
 
 def test_least_squares_past_the_limits():
-    T, x = ToeplitzOperator(0.999 ** np.arange(70_000) / 999).shifted(-1), noise(70_000)
-    b = T @ x
-    with pytest.raises(ValueError, match=r"shorter side may have at most 65536.*lsmr"):
-        T.lstsq(b, damp=1e-6)
-    assert norm(lsmr(T, b, damp=1e-6, atol=1e-12, btol=1e-12)[0] - x) < 1e-7
+    x, b = noise((2, 5000))
     T = ToeplitzOperator(gallery.kms(5000, 0.5))
     with pytest.raises(ValueError, match="leave rcond as None"):
-        T.lstsq(b[:5000], rcond=1e-3)
-    assert_allclose(T.lstsq(T @ x[:5000], damp=1e-7), x[:5000], atol=1e-10)
+        T.lstsq(b, rcond=1e-3)
+    assert_allclose(T.lstsq(T @ x, damp=1e-7), x, atol=1e-10)
 
 
 def test_an_unstable_filter():

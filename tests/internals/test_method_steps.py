@@ -4,14 +4,13 @@ import numpy as np
 import pytest
 import scipy.fft
 import scipy.linalg
-from method_checks import checked
+from method_checks import checked, dense_bounds
 
 from scipy_toeplitz_eig import gallery
 from scipy_toeplitz_eig._bracket import Search
 from scipy_toeplitz_eig._bracket.secular_function import Knot, Side
-from scipy_toeplitz_eig._factor.generalized_schur import Displacement, invert, summarise
-from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS
-from scipy_toeplitz_eig._kernels import core
+from scipy_toeplitz_eig._factor.displacement import Displacement
+from scipy_toeplitz_eig._factor.generalized_schur import summarise
 from scipy_toeplitz_eig.methods import _preconditioned_lanczos
 from scipy_toeplitz_eig.methods._schur import fassino
 from scipy_toeplitz_eig.methods._secular import (
@@ -31,18 +30,6 @@ def test_a_class_left_in_error_is_taken_up_again(monkeypatch):
     checked(c, "preconditioned-lanczos", vectors=True)
 
 
-def dense_bounds(r):
-    """Return the bounds of Algorithms 1 and 3, each step as a 2-by-2 SVD."""
-    inverse = np.linalg.inv(r)
-    delta, image = abs(r[0, 0]), inverse[:, 0]
-    for k in range(1, len(r)):
-        x = np.linalg.norm(np.linalg.solve(r[:k, :k], r[:k, k]))
-        delta = np.linalg.svdvals([[delta, delta * x], [0, r[k, k]]])[-1]
-        u, s, _ = np.linalg.svd(np.c_[image, inverse[:, k]])
-        image = s[0] * u[:, 0]
-    return delta, 1 / np.linalg.norm(image)
-
-
 @pytest.mark.usefixtures("instruction_set")
 @pytest.mark.parametrize("unit", [0, 1j])
 @pytest.mark.parametrize("n", [1, 2, 3, 7, 8, 9, 17, 40])
@@ -58,16 +45,6 @@ def test_recurrence_matches_dense_factors(n, unit):
     bounds = fassino(summary), 1 / np.linalg.norm(summary.image)
     np.testing.assert_allclose(bounds, dense_bounds(r), rtol=1e-10)
     assert bounds[0] - 1e-13 <= np.linalg.svdvals(x)[-1] <= bounds[1] + 1e-13
-    solution = invert(displacement, -0.5, DEFAULT_OPTIONS).solve(x[0].copy())
-    np.testing.assert_allclose(gram @ solution + 0.5 * solution, x[0], atol=1e-12)
-
-
-def test_kernel_checks_its_arrays():
-    generator, diagonal = np.ones((4, 3)), np.empty(3)
-    with pytest.raises(ValueError, match="generator has the wrong shape"):
-        core.generalized_schur(generator[:3], diagonal, None, None, None)
-    with pytest.raises(ValueError, match="need inverse"):
-        core.generalized_schur(generator, diagonal, None, np.empty(3), np.empty(3))
 
 
 def dense_knot(c, shift):

@@ -30,3 +30,8 @@ def test_the_huge_cases_reach_every_kind():
         "several smallest largest subset complex float32 band_limited nearly_constant"
     )
     assert min(kinds[kind] for kind in wanted.split()) >= 5, kinds
+
+
+def test_block_and_gram_cases_are_answered():
+    cases = [soak.draw_case(number, "operators") for number in range(6)]
+    assert {soak.run_case(case) for case in cases} == {"kept"}

@@ -103,3 +103,15 @@ class MethodChecks:
 def assert_order_limit(name, limit):
     with pytest.raises(ValueError, match=f"limited to order {limit}.*auto"):
         toeplitz_eigmin(gallery.lap(limit + 1), method=name)
+
+
+def dense_bounds(r):
+    """Return the bounds of Algorithms 1 and 3, each step as a 2-by-2 SVD."""
+    inverse = np.linalg.inv(r)
+    delta, image = abs(r[0, 0]), inverse[:, 0]
+    for k in range(1, len(r)):
+        x = np.linalg.norm(np.linalg.solve(r[:k, :k], r[:k, k]))
+        delta = np.linalg.svdvals([[delta, delta * x], [0, r[k, k]]])[-1]
+        u, s, _ = np.linalg.svd(np.c_[image, inverse[:, k]])
+        image = s[0] * u[:, 0]
+    return delta, 1 / np.linalg.norm(image)

@@ -16,13 +16,16 @@ from dataclasses import dataclass
 
 import numpy as np
 import scipy.linalg
+from block_matrices import HERMITIAN, formed
 from large_truth import assert_large_promise
 from scipy.linalg import LinAlgWarning
 from soak_columns import draw_column, pick
 from truth import assert_promise, assert_true_bracket
 
 from scipy_toeplitz_eig import (
+    BlockToeplitzOperator,
     NoConvergence,
+    ToeplitzOperator,
     methods,
     toeplitz_eigh,
     toeplitz_eigmax,
@@ -68,6 +71,8 @@ class Case:
     vectors: bool
     method: object = "auto"
     tol: float = 0
+    # For a block or Gram matrix, which is then `c` in full.
+    operator: object = None
 
     @property
     def is_general(self):
@@ -88,20 +93,47 @@ class Case:
 
     def solve(self):
         """Return the values, the vectors or None, and the info."""
+        c = self.c if self.operator is None else self.operator
         if self.part == "subset":
             ends = self.first, self.first + self.k - 1
             options = {"subset_by_index": ends, "eigvals_only": not self.vectors}
-            w, *v, info = toeplitz_eigh(self.c, return_info=True, **options)
+            w, *v, info = toeplitz_eigh(c, return_info=True, **options)
         else:
             solve = toeplitz_eigmax if self.part == "largest" else toeplitz_eigmin
             options = {"method": self.method, "tol": self.tol, "return_info": True}
-            w, *v, info = solve(
-                self.c, self.k, return_eigenvectors=self.vectors, **options
-            )
+            w, *v, info = solve(c, self.k, return_eigenvectors=self.vectors, **options)
         return w, v[0] if v else None, info
 
 
+def draw_operator_case(number):
+    """Return a case for a block matrix or a Gram operator, which LAPACK can judge."""
+    rng = np.random.default_rng([number, 0])
+    order, dtype = int(rng.integers(80, 260)), pick(rng, (float, float, complex))
+    if rng.random() < 0.6:
+        name, p = pick(rng, list(HERMITIAN)), int(rng.integers(2, 9))
+        lags, words = HERMITIAN[name](order // p, p, dtype, number), ["block", name]
+        operator, matrix = BlockToeplitzOperator(lags), formed(lags)
+    else:
+        series, words = draw_column(rng, order + int(order * rng.uniform(0.3, 3)))
+        # Entries of a few bits make the dense product exact.
+        series = np.round(series / (np.abs(series).max() or 1) * 2**20)
+        x = ToeplitzOperator(series[order - 1 :], series[order - 1 :: -1])
+        operator, matrix, words = (
+            x.gram(),
+            x.toarray().conj().T @ x.toarray(),
+            ["gram", *words],
+        )
+    n, k = len(matrix), int(pick(rng, (1, 1, 2, 5)))
+    part, first = pick(rng, (("smallest", 0), ("largest", n - k)))
+    tol = pick(rng, (0, 0, 1e-8))
+    return Case(
+        matrix, words, part, first, k, rng.random() < 0.7, "shift-invert", tol, operator
+    )
+
+
 def draw_case(number, orders="small"):
+    if orders == "operators":
+        return draw_operator_case(number)
     least, usual, rare = ORDERS[orders]
     rng = np.random.default_rng([number, least])
     limit = rare if rng.random() < 0.02 else usual
@@ -152,7 +184,8 @@ def run_case(case):
             assert_true_bracket(case.c, error.info)
             return "out of steps"
     assert len(w) == case.k
-    if case.is_general and (case.part == "subset" or len(case.c) > 128):
+    is_long = case.operator is None and len(case.c) > 128
+    if case.is_general and (case.part == "subset" or is_long):
         narrow = case.k == 1 or info.method == "dense"
         closed = assert_large_promise(case.c, case.first, w, v, info, case.tol, narrow)
     else:
@@ -184,7 +217,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("count", type=int)
     parser.add_argument("--first", type=int, default=0)
-    parser.add_argument("--orders", choices=ORDERS, default="small")
+    parser.add_argument("--orders", choices=[*ORDERS, "operators"], default="small")
     arguments = parser.parse_args()
     outcomes, kinds, start = Counter(), Counter(), time.perf_counter()
     for number in range(arguments.first, arguments.first + arguments.count):

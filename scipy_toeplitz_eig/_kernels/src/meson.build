@@ -16,12 +16,14 @@ kernels = []
 foreach name, flags : instruction_sets
   tables = [
     '-DKERNEL_TABLE=' + name,
+    '-DBLOCK_TABLE=' + name + '_blocks',
     '-DSOLVE_TABLE=' + name + '_solves',
     '-DSTEP_TABLE=' + name + '_steps',
   ]
   kernels += static_library(
     'kernels_' + name,
     'tables/kernels.cpp',
+    'tables/block_kernels.cpp',
     'tables/solve_kernels.cpp',
     'tables/step_kernels.cpp',
     cpp_args: flags + tables + ['-ffp-contract=fast', '-fno-math-errno'],
@@ -32,6 +34,7 @@ endforeach
 py.extension_module(
   '_core',
   'binding/module.cpp',
+  'binding/block_bindings.cpp',
   'binding/step_bindings.cpp',
   'binding/transform_bindings.cpp',
   cpp_args: module_args,

@@ -7,6 +7,7 @@
 
 namespace toeplitz {
 
+void bind_blocks(py::module_ &module);
 void bind_steps(py::module_ &module);
 void bind_transforms(py::module_ &module);
 
@@ -49,24 +50,6 @@ Index durbin(const py::array &column, double shift, const py::array &predictor, 
     return run_recurrence(kernels().durbin, job);
 }
 
-Index generalized_schur(const py::array &generator, const py::array &diagonal, const OptionalArray &inverse,
-                        const OptionalArray &squares, const OptionalArray &image, const OptionalArray &low,
-                        const OptionalArray &errors, bool definite) {
-    const bool complex = is_complex(generator);
-    const py::dtype dtype = element_type(complex), real = element_type(false);
-    const Index order = extent(generator, "generator", 2, 1);
-    require(order > 0, "generator", "must not be empty");
-    require(squares ? image && inverse : !image, "squares", "and image go together, and need inverse");
-    const GeneralizedSchurJob job{complex, order, input(generator, "generator", dtype, {4, order}),
-                                  output(diagonal, "diagonal", real, {order}),
-                                  optional_output(inverse, "inverse", dtype, {4, order}),
-                                  optional_output(squares, "squares", real, {order}),
-                                  optional_output(image, "image", dtype, {order}),
-                                  low ? input(*low, "low", dtype, {4, order}) : nullptr,
-                                  optional_output(errors, "errors", real, {order}), definite};
-    return run_recurrence(kernels().generalized_schur, job);
-}
-
 py::tuple laguerre(const py::array &columns, double tol, Index max_steps, const py::array &results,
                    const py::array &converged, const OptionalArray &vectors, const OptionalArray &trace) {
     const bool complex = is_complex(columns);
@@ -101,12 +84,11 @@ PYBIND11_MODULE(_core, module) {
     bind_process(module);
     bind_solves(module);
     bind_dense(module);
+    bind_blocks(module);
     bind_steps(module);
     bind_transforms(module);
     module.def("schur", schur);
     module.def("step_up", step_up);
     module.def("durbin", durbin);
-    module.def("generalized_schur", generalized_schur, py::arg(), py::arg(), py::arg(), py::arg(), py::arg(),
-               py::arg("low") = py::none(), py::arg("errors") = py::none(), py::arg("definite") = true);
     module.def("laguerre", laguerre);
 }

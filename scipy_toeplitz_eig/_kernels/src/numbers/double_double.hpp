@@ -201,7 +201,7 @@ template <class T, Index LANES = 1>
 struct WideBuffer {
     Buffer<T, LANES> hi, lo;
 
-    explicit WideBuffer(Index count) : hi(count), lo(count) {}
+    explicit WideBuffer(Index count, bool has_low = true) : hi(count), lo(has_low * count) {}
     WideSequence<T, LANES> operator+(Index j) const { return {hi + j, lo + j}; }
 };
 

@@ -1,7 +1,6 @@
 // One instruction set's table of kernels. The build defines KERNEL_TABLE as its name.
 #include "eigen/laguerre.hpp"
 #include "eigen/small_spectra.hpp"
-#include "factor/generalized_schur.hpp"
 #include "factor/recurrences.hpp"
 #include "factor/schur.hpp"
 #include "fft/fold.hpp"
@@ -26,15 +25,16 @@ auto by_precision(const Job &job) {
 
 extern const StepKernels STEP_TABLE;
 extern const SolveKernels SOLVE_TABLE;
+extern const BlockKernels BLOCK_TABLE;
 
 const Kernels KERNEL_TABLE = {
     &STEP_TABLE,
     &SOLVE_TABLE,
+    &BLOCK_TABLE,
     DENSE_KERNELS,
     by_type<run_schur<Real>, run_schur<Complex>, SchurJob>,
     by_type<run_step_up<Real>, run_step_up<Complex>, StepUpJob>,
     by_type<run_durbin<Real>, run_durbin<Complex>, DurbinJob>,
-    by_type<run_generalized_schur<Real>, run_generalized_schur<Complex>, GeneralizedSchurJob>,
     by_type<run_laguerre<Real>, run_laguerre<Complex>, LaguerreJob>,
     by_precision<run_fold<float, false>, run_fold<double, false>, FoldJob>,
     by_precision<run_fold<float, true>, run_fold<double, true>, FoldJob>,

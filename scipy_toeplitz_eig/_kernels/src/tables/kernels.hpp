@@ -50,18 +50,6 @@ struct DurbinJob {
     double *predictor, *pivots;
 };
 
-struct GeneralizedSchurJob {
-    bool is_complex;
-    Index order;
-    const double *generator;  // (4, order)
-    double *diagonal;
-    double *inverse;          // (4, order), or null
-    double *squares, *image;  // both null, or both given along with `inverse`
-    const double *low;        // the generator's low words, or null
-    double *errors;           // (order,), or null
-    bool definite;
-};
-
 // The rows of LaguerreJob::results, and of its work counts.
 enum Result { VALUE, LOWER, UPPER, RESIDUAL, RESULT_COUNT };
 enum Work { STEPS, PRODUCTS, SOLVES, FACTORIZATIONS, WORK_COUNT };
@@ -159,17 +147,18 @@ struct MixSizes {
     Squares factor[MAX_SLICES], operand[MAX_SLICES], product;
 };
 
-// These are compiled apart from the rest. See step_jobs.hpp.
+// These are compiled apart from the rest. See step_jobs.hpp and block_jobs.hpp.
 struct StepKernels;
+struct BlockKernels;
 
 struct Kernels {
     const StepKernels *steps;
     const SolveKernels *solves;
+    const BlockKernels *blocks;
     DenseKernels dense;
     SchurResult (*schur)(const SchurJob &, Poll);
     void (*step_up)(const StepUpJob &, Poll);
     Index (*durbin)(const DurbinJob &, Poll);
-    Index (*generalized_schur)(const GeneralizedSchurJob &, Poll);
     void (*laguerre)(const LaguerreJob &, Poll);
     void (*fold)(const FoldJob &);
     void (*unfold)(const FoldJob &);
