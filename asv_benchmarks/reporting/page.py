@@ -35,6 +35,14 @@ LINES = (
     ("10,000 solves", "stacked ``solve``", ["batched solves"], 0),
     ("``levinson``, 10,000 frames", "stacked ``solve``", ["levinson"], 0),
     ("Likelihood: ``solve``, ``slogdet``", "dense Cholesky", ["likelihood"], 0),
+    ("Definite block solve, p = 2–64", "SLICOT", ["block solve"], 0),
+    (
+        "Any block solve",
+        "dense LAPACK",
+        ["any block solve, 1", "any block solve, 300"],
+        0,
+    ),
+    ("Smallest eigenpair, blocks of 4", "the best peer", ["block eigmin"], 0),
     ("Damped ``lstsq``, 400 columns", "dense ``lstsq``", ["lstsq"], 0),
 )
 

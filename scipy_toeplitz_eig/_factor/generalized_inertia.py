@@ -1,8 +1,8 @@
 """Count the eigenvalues of a matrix of low displacement rank, with an error bound.
 
 The bound comes from the residual GΘ of the last transfer. It needs Θ to be J-unitary
-only roughly, and each node of the recursion is checked for that. docs/blocks.rst has
-the argument.
+only roughly, and each node of the recursion is checked for that. The argument is in
+docs/displacement.rst.
 """
 
 import math

@@ -107,7 +107,10 @@ class Transform:
             points = ..., slice(part.start, part.stop)
             self.spectrum[points] = values[points]
 
-        self._layout.map(copy)
+        if self._layout.threads > 1:
+            self._layout.map(copy)
+        else:
+            self.spectrum[...] = values
         self._chain.backward(start, out)
 
     def multiply(self, coefficients: Array, factor: Array, count: int) -> Array:

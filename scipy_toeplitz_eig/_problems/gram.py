@@ -31,7 +31,7 @@ class GramProblem(DisplacedProblem):
     """XᴴX times `sign`, for the Toeplitz X with a given first column and row.
 
     Both are non-empty, in double precision and of one dtype, and share their first
-    entry. docs/gram.rst derives the errors.
+    entry. docs/displacement.rst derives the errors.
     """
 
     inverse_cost = 60

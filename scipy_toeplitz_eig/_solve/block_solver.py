@@ -23,8 +23,12 @@ from scipy_toeplitz_eig._types import Array
 # The exact test of singularity looks at about this many columns, or at one block.
 TESTED_COLUMNS = 32
 # LAPACK's estimate of 1 / condition is trusted from here on, far from any warning.
-MIN_PLAIN_RCOND = 1e-11
+MIN_PLAIN_RCOND = 1e-12
 
+_ROUTINES = {
+    "f": (lapack.dlange, lapack.dgetrf, lapack.dgecon),
+    "c": (lapack.zlange, lapack.zgetrf, lapack.zgecon),
+}
 _LIMIT = math.isqrt(costs.MAX_KEPT_ENTRIES)
 
 
@@ -93,15 +97,14 @@ class PlainLU(NamedTuple):
 
 def plain_block_lu(diagonals: Array, largest: float) -> PlainLU | None:
     """Factor a matrix for which the choice of a route would take longer than that."""
-    n, is_complex = (len(diagonals) + 1) // 2, diagonals.dtype.kind == "c"
+    n = (len(diagonals) + 1) // 2
     order = n * diagonals.shape[1]
     if order > costs.MAX_PLAIN_BLOCK_ORDER or not 1 / SAFE_SCALE < largest < SAFE_SCALE:
         return None
-    getrf, gecon = (
-        (lapack.zgetrf, lapack.zgecon) if is_complex else (lapack.dgetrf, lapack.dgecon)
-    )
-    lu, interchanges, info = getrf(dense_blocks(diagonals, n))
+    lange, getrf, gecon = _ROUTINES[diagonals.dtype.kind]
+    matrix = dense_blocks(diagonals, n)
+    lu, interchanges, info = getrf(matrix)
     if info or not core.largest(lu) <= order * MILD_GROWTH * largest:
         return None
-    is_mild = gecon(lu, order * largest)[0] >= MIN_PLAIN_RCOND
+    is_mild = gecon(lu, lange("I", matrix.T))[0] >= MIN_PLAIN_RCOND
     return PlainLU(lu, interchanges) if is_mild else None

@@ -241,7 +241,7 @@ def generalized_schur(s: Shape, rank: int, slices: int) -> float:
 
 def block_transform(s: Shape, rank: int = 1) -> float:
     """A product by FFT with a row of `rank` block matrices, for each operand."""
-    return transform(s) * ((1 + rank) / 2 + 0.1 * rank * s.block)
+    return transform(s) * (0.7 * (1 + rank) + 0.1 * rank * s.block)
 
 
 def cholesky_entries(s: Shape) -> float:
