@@ -13,7 +13,7 @@ import sys
 import time
 from pathlib import Path
 
-from reporting import blocks, large, linear, page, smallest, spectrum, sweep
+from reporting import blocks, large, linear, page, singular, smallest, spectrum, sweep
 from reporting.rows import HEADER, load, save, summaries
 
 from scipy_toeplitz_eig import gallery, toeplitz_eigmin
@@ -35,6 +35,8 @@ SECTIONS = {
     "blocks": blocks.definite_solves,
     "any-block": blocks.any_solves,
     "block-eigmin": blocks.eigenpairs,
+    "svds": singular.triplets,
+    "long-lstsq": singular.growth,
     "sweep": sweep.races,
     "orders": sweep.growth,
     "band-limited": large.band_limited,

@@ -10,12 +10,14 @@ from scipy_toeplitz_eig._linalg import (
     solve_toeplitz,
 )
 from scipy_toeplitz_eig._operators.block import BlockToeplitzOperator
+from scipy_toeplitz_eig._operators.hankel import HankelOperator
 from scipy_toeplitz_eig._operators.toeplitz import ToeplitzOperator
 from scipy_toeplitz_eig._pisarenko import pisarenko
 
 __all__ = [
     "BlockToeplitzOperator",
     "EigenInfo",
+    "HankelOperator",
     "NoConvergence",
     "ToeplitzOperator",
     "block_levinson",
@@ -32,5 +34,5 @@ __all__ = [
 
 # Pickles name these public paths, which leaves the private ones free to change.
 EigenInfo.__module__ = NoConvergence.__module__ = __name__
-BlockToeplitzOperator.__module__ = __name__
+BlockToeplitzOperator.__module__ = HankelOperator.__module__ = __name__
 _stored.keep_loadable()

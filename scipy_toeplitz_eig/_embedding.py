@@ -1,6 +1,7 @@
 """Products with a Toeplitz matrix, through a skew-circulant that contains it."""
 
 import math
+from copy import copy
 
 import numpy as np
 
@@ -41,6 +42,12 @@ class Embedding:
         np.negative(row[:0:-1], out=coefficients[self.length - len(row) + 1 :])
         with borrow(self.length, self.dtype, None, options) as transform:
             self.spectrum = transform.forward(coefficients).copy()
+
+    def adjoint(self) -> "Embedding":
+        """Return the adjoint's embedding, whose eigenvalues are the conjugates."""
+        adjoint = copy(self)
+        adjoint.shape, adjoint.spectrum = self.shape[::-1], self.spectrum.conj()
+        return adjoint
 
     def multiply(self, x: Array) -> Array:
         """Return the product with a contiguous vector, or with each row of `x`."""

@@ -12,6 +12,7 @@ from scipy_toeplitz_eig._bracket.certify import (
 )
 from scipy_toeplitz_eig._bracket.enclosure import Enclosure
 from scipy_toeplitz_eig._bracket.method import ALL_KINDS, IterativeMethod, Kind, Method
+from scipy_toeplitz_eig._bracket.request import Options, as_request
 from scipy_toeplitz_eig._bracket.result import (
     UNSEEN,
     EigenInfo,
@@ -39,11 +40,13 @@ __all__ = [
     "Knot",
     "Method",
     "NoConvergence",
+    "Options",
     "Request",
     "Search",
     "Side",
     "Solution",
     "ToeplitzSearch",
+    "as_request",
     "begin_step_between",
     "certify",
     "certify_lower_bound",

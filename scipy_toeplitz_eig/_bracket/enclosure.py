@@ -8,12 +8,10 @@ from scipy_toeplitz_eig._bracket.lehmann import (
     Bounds,
     Pairs,
     bounds,
-    frobenius_count,
     measure,
 )
 from scipy_toeplitz_eig._bracket.result import Request
 from scipy_toeplitz_eig._problems import Count, Problem
-from scipy_toeplitz_eig._tables import lazy
 from scipy_toeplitz_eig._types import EPS, Array, FloatArray
 
 # No bound lies nearer to its evidence than this many roundings of the norm, which
@@ -73,6 +71,11 @@ class Enclosure(Ledger[FloatArray]):
         if (count := self.problem.count_outliers()) is not None:
             self._add(count)
 
+    def count_beyond(self, vectors: Array, values: list[float]) -> None:
+        """Bound what the lowest eigenpairs leave, if that is next to nothing."""
+        if (count := self.problem.count_beyond(vectors, values)) is not None:
+            self._add(count)
+
     def forecast(self, values: list[float], norms: list[float]) -> Bounds:
         """Return the bounds that `measure` is likely to find for pairs like these."""
         offset = OFFSET * self.problem.allowance
@@ -99,15 +102,13 @@ class Enclosure(Ledger[FloatArray]):
 
     def _bounds(self, pairs: Pairs) -> Bounds:
         problem, counts = self.problem, self._counts
-        if len(pairs.values) >= self.wanted.stop and (scatter := self._scatter):
-            counts += (frobenius_count(pairs, problem.order, *scatter),)
+        if len(pairs.values) >= self.wanted.stop:
+            # Each Ritz value is an upper bound on the eigenvalue of its index.
+            rest = problem.count_rest([value + pairs.offset for value in pairs.values])
+            counts += (rest,) if rest else ()
         lower, upper = bounds(pairs, counts, self.wanted)
         cushion = CUSHION * EPS * problem.norm
         return (
             [max(bound - cushion, problem.floor) for bound in lower],
             [min(bound + cushion, problem.ceiling) for bound in upper],
         )
-
-    @lazy
-    def _scatter(self) -> tuple[float, float] | None:
-        return self.problem.scatter()

@@ -83,11 +83,11 @@ class Ledger(Generic[_Bound]):
         self.n_solves += solves
         self.n_factorizations += factorizations
 
-    def noise(self) -> Array:
-        """Return a random vector of about unit length."""
+    def noise(self, size: int = 0) -> Array:
+        """Return a random vector of about unit length, by default of the order."""
         if self._rng is None:
             self._rng = np.random.default_rng(0)
-        return self.problem.noise(self._rng)
+        return self.problem.noise(self._rng, size)
 
     def begin_step(self) -> None:
         """Raise `NoConvergence` if no step is left."""

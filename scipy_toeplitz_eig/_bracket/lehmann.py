@@ -96,18 +96,6 @@ def bounds(pairs: Pairs, counts: Iterable[Count], wanted: range) -> Bounds:
     return list(accumulate(lower, max)), upper[::-1]
 
 
-def frobenius_count(pairs: Pairs, order: int, mean: float, scatter: float) -> Count:
-    """Bound the eigenvalue after the pairs by what they leave of Σ (λ − mean)².
-
-    Each Ritz value under the mean is nearer to it than the eigenvalue of its index.
-    """
-    depths = (max(mean - value - pairs.offset, 0) for value in pairs.values)
-    rest = max(scatter - math.fsum(depth * depth for depth in depths), 0)
-    rest += 8 * (order + 8) * EPS * scatter
-    error = 4 * EPS * (abs(mean) + math.sqrt(scatter))
-    return Count(mean - math.sqrt(rest), error, len(pairs.values))
-
-
 def _raise_bounds(lower: list[float], pairs: Pairs, edge: float, index: int) -> None:
     """Use the fact that no eigenvalue from `index` on lies under `edge`.
 

@@ -7,11 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from scipy_toeplitz_eig._arithmetic import standard_arithmetic
-from scipy_toeplitz_eig._bracket import EigenInfo, Method, NoConvergence
+from scipy_toeplitz_eig._bracket import EigenInfo, Method, NoConvergence, Options
 from scipy_toeplitz_eig._eigen.batch import solve_batch
-from scipy_toeplitz_eig._eigen.options import Options, as_method
 from scipy_toeplitz_eig._eigen.outputs import as_result, with_fixed_phases
-from scipy_toeplitz_eig._eigen.routing import solve_matrix
+from scipy_toeplitz_eig._eigen.routing import as_method, solve_matrix
 from scipy_toeplitz_eig._types import Array, FloatArray
 from scipy_toeplitz_eig._validation import as_workers
 

@@ -14,8 +14,10 @@ from scipy_toeplitz_eig._bracket import (
     EigenInfo,
     Method,
     NoConvergence,
+    Options,
     Request,
     Solution,
+    as_request,
 )
 from scipy_toeplitz_eig._bracket.departure import (
     allowing_for,
@@ -24,7 +26,6 @@ from scipy_toeplitz_eig._bracket.departure import (
     widened,
 )
 from scipy_toeplitz_eig._eigen.inputs import Form, checked_columns
-from scipy_toeplitz_eig._eigen.options import Options, as_request
 from scipy_toeplitz_eig._eigen.outputs import fix_phases
 from scipy_toeplitz_eig._eigen.routing import choose
 from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS

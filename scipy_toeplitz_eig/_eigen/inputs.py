@@ -27,6 +27,7 @@ from scipy_toeplitz_eig._problems import (
     BlockProblem,
     GramProblem,
     Problem,
+    Rectangular,
     ToeplitzProblem,
     max_order,
 )
@@ -40,6 +41,9 @@ from scipy_toeplitz_eig._validation import (
     not_finite,
     rounding_tolerance,
 )
+
+# For a Gram operator, the square of the largest entry has to be a normal number.
+MAX_EXPONENT = 511
 
 _BATCH_REMEDY = "If c is a batch of first columns, pass axis= to say where they lie."
 _MATRIX_REMEDY = (
@@ -132,10 +136,16 @@ def _read_gram(gram: GramOperator, workers: int) -> OtherMatrix:
             f"c is the Gram operator of an empty matrix, shape {x.shape}; "
             "pass one with at least one row and one column"
         )
-    edges, options = (as_double(x._column), as_double(x._row)), x._options
+    if x._largest and abs(math.frexp(x._largest)[1] - 1) > MAX_EXPONENT:
+        raise (OverflowError if x._largest > 1 else ValueError)(
+            f"c is the Gram operator of a matrix with entries near {x._largest:.0e}, "
+            "whose squares are beyond float64's range; scale that matrix first"
+        )
+    edges = as_double(x._column), as_double(x._row)
+    factor = Rectangular(*edges, x._options.with_workers(workers))
     return OtherMatrix(
         Form(order, gram.dtype.kind == "c", "gram"),
-        partial(GramProblem, *edges, options=options.with_workers(workers)),
+        partial(GramProblem, factor),
         SMALLEST_SUBNORMAL * (0 < x._largest < math.sqrt(TINY)),
     )
 

@@ -5,13 +5,12 @@ from numbers import Integral
 from typing import Any
 
 from scipy_toeplitz_eig._auto import Auto, Laguerre, is_small
-from scipy_toeplitz_eig._bracket import Method, Solution
+from scipy_toeplitz_eig._bracket import Method, Options, Solution, as_request
 from scipy_toeplitz_eig._bracket.departure import allowing_for
 from scipy_toeplitz_eig._eigen.inputs import Form, apparent_form, read_matrix
-from scipy_toeplitz_eig._eigen.options import Options, as_request
 from scipy_toeplitz_eig._problems import MAX_BLOCK_ORDER
 from scipy_toeplitz_eig._subset import SubsetShiftInvert
-from scipy_toeplitz_eig.methods import Dense, ShiftInvert
+from scipy_toeplitz_eig.methods import _BY_NAME, Dense, ShiftInvert
 
 # For several eigenvalues, the dense solver is the faster from about k = n/16 on. Up to
 # order 512 it is within a small factor at any k, and solves a batch without a loop.
@@ -21,6 +20,19 @@ DENSE_RATIO = 16
 MAX_DENSE_WHOLE_ORDER = 200
 
 _LAGUERRE, _AUTO = Laguerre(), Auto()
+
+
+def as_method(method: Any) -> Method | None:
+    """Return the method that a name or object stands for, or None for "auto"."""
+    if isinstance(method, str) and (method == "auto" or method in _BY_NAME):
+        return _BY_NAME.get(method)
+    if isinstance(method, Method):
+        return method
+    names = ", ".join(repr(name) for name in ("auto", *_BY_NAME))
+    raise (ValueError if isinstance(method, str) else TypeError)(
+        f"method is {method!r}; pass one of {names}, or an instance of a class in "
+        "scipy_toeplitz_eig.methods"
+    )
 
 
 def prefers_dense(form: Form, k: int) -> bool:

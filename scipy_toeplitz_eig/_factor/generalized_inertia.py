@@ -84,6 +84,9 @@ class _CheckedRun(GeneralizedSchur):
     ) -> None:
         super().__init__(displacement, shift, slices, options)
         self.halves = (1, 0) if two_sided else (1,)
+        if slices == PRECISIONS[-1]:
+            # A leaf's bound on its defect grows as the square of its length.
+            self._min_leaf = 2
         # The residual is that of the exact generator, whatever the run's precision.
         self._exact = displacement.generator(shift, 2)[0]
 
@@ -113,7 +116,7 @@ class _CheckedRun(GeneralizedSchur):
         *spectra: MatrixSpectra,
     ) -> None:
         # A leaf has bounded this defect itself.
-        if not self._is_leaf(early.shape[3] - 1, early.shape[2]):
+        if self._has_split or not self._is_leaf(early.shape[3] - 1, early.shape[2]):
             self._defect(early.swapaxes(1, 2))
         self._defect(late)
         if not math.sqrt(transform.length) * transform.error(*spectra) <= MAX_DEFECT:

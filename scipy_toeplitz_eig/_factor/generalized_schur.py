@@ -7,6 +7,7 @@ taken first, and applied to the rest by FFT. ``superfast.py`` is the case p = 1,
 in which half of Θ mirrors the rest.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -64,7 +65,9 @@ class GeneralizedSchur:
         With `keep_sections`, each step's factor of Θ at z = 1, as coefficients.
     """
 
-    _with_defect = False
+    _with_defect = _has_split = False
+    # A leaf that fails is split in two, if it has more steps than this.
+    _min_leaf = math.inf
 
     def __init__(
         self,
@@ -116,7 +119,12 @@ class GeneralizedSchur:
         """Return the transfer of the steps from `first` on that `generator` covers."""
         rank, steps = generator.shape[2:]
         if self._is_leaf(steps, rank):
-            return self._leaf(generator, first, np.eye(rank, dtype=generator.dtype))
+            try:
+                return self._leaf(generator, first, np.eye(rank, dtype=generator.dtype))
+            except LinAlgError:
+                if steps <= self._min_leaf:
+                    raise
+                self._has_split = True
         half = steps // 2
         early = self._node(generator[..., :half], first)
         transform = self._transform(steps + 1, self.slices)

@@ -1,5 +1,6 @@
 """Subspace iterations that know nothing of the matrix but its symmetry classes."""
 
+from scipy_toeplitz_eig._krylov.bidiagonal import Bidiagonal, RitzTriplets, left_vectors
 from scipy_toeplitz_eig._krylov.correction import corrected
 from scipy_toeplitz_eig._krylov.davidson import Davidson
 from scipy_toeplitz_eig._krylov.lanczos import Lanczos
@@ -9,11 +10,14 @@ from scipy_toeplitz_eig._krylov.tridiagonal import Tridiagonal
 
 __all__ = [
     "Action",
+    "Bidiagonal",
     "Classes",
     "Davidson",
     "Lanczos",
+    "RitzTriplets",
     "Tridiagonal",
     "corrected",
+    "left_vectors",
     "length",
     "small_eigh",
     "solved",

@@ -67,6 +67,15 @@ class Lanczos:
             self.has_room = False
         self.has_room &= self.steps < self._max_steps
 
+    def take_coupling(self) -> float:
+        """Return the latest off-diagonal entry, which the next step will not subtract.
+
+        That is for an action that has a recurrence of its own, in a single class.
+        """
+        coupling = self._table.item(0, 1, self.steps - 1)
+        self._table[0, 1, self.steps - 1] = 0
+        return coupling
+
     def ritz_values(self) -> FloatArray:
         """Return rows of a value and its residual norm, descending, for each class."""
         return self._ritz(2, False)

@@ -60,8 +60,21 @@ def as_edges(c: Any, r: Any, dtype: Any) -> tuple[Array, Array, float]:
     return column, row, largest
 
 
+def as_hankel_edges(c: Any, r: Any, dtype: Any) -> tuple[Array, Array]:
+    """Return copies of the first column and the last row, which agree at the corner."""
+    c = as_vector(c, "c")
+    r = np.zeros_like(c) if r is None else as_vector(r, "r")
+    given = np.promote_types(c.dtype, r.dtype)
+    dtype = floating_dtype(given) if dtype is None else _as_dtype(dtype, given)
+    column, row = _converted(c, dtype), _converted(r, dtype)
+    row[:1] = column[-1] if len(column) else 0
+    finite_size(column, "c")
+    finite_size(row, "r")
+    return column, row
+
+
 def as_block_edges(c: Any, r: Any, dtype: Any) -> tuple[Array, Array, float]:
-    """Do the same for the first block column and row."""
+    """Do as `as_edges` does, for the first block column and row."""
     c = _as_blocks(c, "c")
     if r is not None and (r := _as_blocks(r, "r")).shape[1:] != c.shape[1:]:
         raise ValueError(

@@ -9,10 +9,10 @@ from scipy.sparse.linalg import LinearOperator
 from scipy_toeplitz_eig._operators.algebra import EdgeOperator
 from scipy_toeplitz_eig._operators.arguments import as_scalar
 from scipy_toeplitz_eig._operators.base import Operator
-from scipy_toeplitz_eig._operators.gram_sums import GramSums
 from scipy_toeplitz_eig._operators.preconditioners import Preconditioner
-from scipy_toeplitz_eig._operators.sine import gram_sine_eigenvalues
 from scipy_toeplitz_eig._solve import exponent_of, nearest_circulant_eigenvalues, scaled
+from scipy_toeplitz_eig._solve.gram_sums import GramSums
+from scipy_toeplitz_eig._solve.sine import gram_sine_eigenvalues
 from scipy_toeplitz_eig._types import Array
 from scipy_toeplitz_eig._validation import check_choice
 

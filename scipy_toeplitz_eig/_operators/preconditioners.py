@@ -7,12 +7,12 @@ from numpy.linalg import LinAlgError
 
 from scipy_toeplitz_eig._fft import FFTOptions
 from scipy_toeplitz_eig._operators.base import Operator, Recipe
-from scipy_toeplitz_eig._operators.sine import (
+from scipy_toeplitz_eig._solve import chan_eigenvalues, circulant
+from scipy_toeplitz_eig._solve.sine import (
     SineMatrix,
     boman_koltracht_eigenvalues,
     optimal_sine_eigenvalues,
 )
-from scipy_toeplitz_eig._solve import chan_eigenvalues, circulant
 from scipy_toeplitz_eig._types import EPS, Array
 from scipy_toeplitz_eig._validation import check_choice, rounding_tolerance
 

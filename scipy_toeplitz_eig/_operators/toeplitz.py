@@ -24,6 +24,7 @@ from scipy_toeplitz_eig._operators.preconditioners import (
     Preconditioner,
     approximate_eigenvalues,
 )
+from scipy_toeplitz_eig._singular import svds
 from scipy_toeplitz_eig._solve import (
     OPERATOR_CALLS,
     SAFE_MAGNITUDE,
@@ -215,6 +216,10 @@ class ToeplitzOperator(EdgeOperator):
         >>> ToeplitzOperator([0, 1]).solve([2, 3])
         array([3., 2.])
         """
+        return self._solve(b)
+
+    def _solve(self, b: ArrayLike) -> Array:
+        """Do that for a public method, whose caller any warning names."""
         (m, n), sides = self.shape, as_right_hand_sides(b, self.shape[0])
         if self.dtype.char == "D":
             sides = sides.astype(complex, copy=False)
@@ -226,7 +231,7 @@ class ToeplitzOperator(EdgeOperator):
         else:
             x, warning = self._solver(0, "solve").solve(sides)
         if warning:
-            warn(warning)
+            warn(warning, 3)
         return x
 
     def inverse(self, shift: complex = 0) -> Inverse:
@@ -382,6 +387,55 @@ class ToeplitzOperator(EdgeOperator):
             return x.T.reshape(n, *columns.shape[1:])
 
         return solve(sides) if sides.dtype == double else in_parts(solve, sides)
+
+    def svds(
+        self,
+        k: int = 6,
+        *,
+        tol: float = 0,
+        return_singular_vectors: bool = True,
+        return_info: bool = False,
+        rng: int | np.random.Generator | None = None,
+    ) -> Any:
+        """Return the `k` largest singular triplets, in descending order.
+
+        Both residuals of each triplet are at most ``tol * s + δ``. Here
+        δ = max(256, 4√n)·eps·‖T‖₂, and n is the smaller dimension.
+
+        Parameters
+        ----------
+        k : int, optional
+            Any number up to the smaller dimension.
+        tol : float, optional
+            The relative accuracy. The default, 0, means working precision.
+        return_singular_vectors : bool, optional
+            If False, return only `s`.
+        return_info : bool, optional
+            Prove that no value was missed, and append a true bracket on each.
+        rng : int or numpy.random.Generator, optional
+            The source of the starting vector. With None, a call is reproducible.
+
+        Returns
+        -------
+        u : ndarray, shape (m, k)
+            Orthonormal left singular vectors.
+        s : ndarray, shape (k,)
+            The singular values. `scipy.sparse.linalg.svds` does not sort them so.
+        vh : ndarray, shape (k, n)
+            Orthonormal right singular vectors, conjugated, as rows.
+        info : EigenInfo
+            Only with `return_info`.
+
+        Examples
+        --------
+        >>> from scipy_toeplitz_eig import ToeplitzOperator
+        >>> u, s, vh = ToeplitzOperator([1, 1, 0], [1, 0]).svds(2)
+        >>> (s**2).round(12)
+        array([3., 1.])
+        """
+        edges = as_double(self._column), as_double(self._row)
+        arguments = k, tol, return_singular_vectors, return_info, rng
+        return svds(*edges, self._options, False, *arguments)
 
     def gram(self) -> GramOperator:
         """Return TᴴT as a `LinearOperator`, with a ``preconditioner`` of its own.

@@ -9,6 +9,8 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from scipy_toeplitz_eig._krylov import Action, Classes
+from scipy_toeplitz_eig._problems.rectangular import Rectangular
+from scipy_toeplitz_eig._tables import lazy
 from scipy_toeplitz_eig._types import EPS, Array, FloatArray
 
 # A lower bound on the norm takes this many steps of the power method.
@@ -64,6 +66,17 @@ class Count(NamedTuple):
         return math.nextafter(self.shift + self.error, math.inf)
 
 
+def frobenius_count(
+    uppers: list[float], order: int, mean: float, scatter: float
+) -> Count:
+    """Bound the next eigenvalue by what the lowest ones leave of Σ (λ − mean)²."""
+    depths = (max(mean - upper, 0) for upper in uppers)
+    rest = max(scatter - math.fsum(depth * depth for depth in depths), 0)
+    rest += 8 * (order + 8) * EPS * scatter
+    error = 4 * EPS * (abs(mean) + math.sqrt(scatter))
+    return Count(mean - math.sqrt(rest), error, len(uppers))
+
+
 class DenseForm(NamedTuple):
     """Matrices that are 2^`exponents` times the direct sums of their `blocks`.
 
@@ -85,6 +98,16 @@ class SmoothEnd(NamedTuple):
 
     starts: Iterator[Array]
     preconditioner: Callable[[float], Action]
+
+
+class SingularEnd(NamedTuple):
+    """The lowest eigenvalues are −σ^`power`, for the largest singular values σ of X.
+
+    The eigenvectors are the right singular vectors v for the power 2, and (u, v) for 1.
+    """
+
+    factor: Rectangular
+    power: int
 
 
 class Problem(ABC):
@@ -167,6 +190,21 @@ class Problem(ABC):
         """Count without factoring, if only a few eigenvalues lie under a flat floor."""
         return None
 
+    def count_rest(self, uppers: list[float]) -> Count | None:
+        """Bound the next eigenvalue, given upper bounds on the lowest ones.
+
+        It has only what those leave of a known sum over the spectrum.
+        """
+        return self._scatter and frobenius_count(uppers, self.order, *self._scatter)
+
+    def count_beyond(self, vectors: Array, values: list[float]) -> Count | None:
+        """Do the same more finely, from the lowest eigenpairs, if that may help."""
+        return None
+
+    @lazy
+    def _scatter(self) -> tuple[float, float] | None:
+        return self.scatter()
+
     def scatter(self) -> tuple[float, float] | None:
         """Return the mean μ of the eigenvalues, and Σ (λ − μ)² to 4n roundings."""
         return None
@@ -189,12 +227,16 @@ class Problem(ABC):
         """Describe the low end, if a preconditioner is likely to find its vectors."""
         return None
 
+    def singular_end(self) -> SingularEnd | None:
+        """Describe the low end, if it stands for the largest singular values."""
+        return None
+
     def sure_start(self) -> Array | None:
         """Return a vector that the lowest eigenspace is never orthogonal to."""
         return None
 
-    def noise(self, rng: np.random.Generator) -> Array:
-        """Return a random vector of about unit length."""
-        count = self.order * self.dtype.itemsize // 8
+    def noise(self, rng: np.random.Generator, size: int = 0) -> Array:
+        """Return a random vector of about unit length, by default of the order."""
+        count = (size or self.order) * self.dtype.itemsize // 8
         reach = (3 / count) ** 0.5
         return rng.uniform(-reach, reach, count).view(self.dtype)

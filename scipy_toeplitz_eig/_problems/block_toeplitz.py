@@ -102,5 +102,5 @@ class BlockProblem(DisplacedProblem):
     def quotients(self) -> FloatArray:
         return self._quotients
 
-    def _describe(self) -> tuple[Displacement, float]:
+    def _describe(self, goal: float) -> tuple[Displacement, float]:
         return Displacement.of_toeplitz(self._lags), 0.0

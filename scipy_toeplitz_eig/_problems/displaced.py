@@ -22,8 +22,7 @@ from scipy_toeplitz_eig._problems.base import (
     Verdict,
 )
 from scipy_toeplitz_eig._problems.blocks import MAX_BLOCK_ORDER
-from scipy_toeplitz_eig._tables import lazy
-from scipy_toeplitz_eig._types import Array
+from scipy_toeplitz_eig._types import EPS, Array
 
 # The slices of a run whose inverse has to be accurate beside an eigenvalue.
 WIDE = 3
@@ -36,14 +35,17 @@ class DisplacedProblem(Problem):
 
     max_dense_order = MAX_BLOCK_ORDER
     options: FFTOptions
+    _description: tuple[Displacement, float] | None = None
 
     @abstractmethod
-    def _describe(self) -> tuple[Displacement, float]:
-        """Return the matrix's displacement, and how far from it that may be."""
+    def _describe(self, goal: float) -> tuple[Displacement, float]:
+        """Return the displacement, and its error, which should be at most `goal`."""
 
-    @lazy
-    def _description(self) -> tuple[Displacement, float]:
-        return self._describe()
+    def _described(self, goal: float) -> tuple[Displacement, float]:
+        """Do the same, unless an earlier description will do."""
+        if self._description is None or self._description[1] > goal:
+            self._description = self._describe(goal)
+        return self._description
 
     def test(self, shift: float, margin: float, want_inverse: bool) -> Verdict:
         best = Verdict(False, math.inf)
@@ -70,7 +72,8 @@ class DisplacedProblem(Problem):
         generator = count and count.factorization
         if generator is None:
             self.own_factorizations += 1
-            run = GeneralizedSchur(self._description[0], shift, WIDE, self.options)
+            displacement = self._described(EPS * min(self.norm, abs(shift) or 1))[0]
+            run = GeneralizedSchur(displacement, shift, WIDE, self.options)
             try:
                 with np.errstate(all="ignore"):
                     generator = run.inverse_generator()
@@ -81,7 +84,7 @@ class DisplacedProblem(Problem):
     def _signs(
         self, shift: float, margin: float, two_sided: bool, is_wide: bool
     ) -> Signs | None:
-        displacement, error = self._description
+        displacement, error = self._described(min(margin / 16, EPS * self.norm))
         goal, slices = max(margin - error, margin / 2), WIDE if is_wide else 1
         found = signs(displacement, shift, goal, two_sided, slices, self.options)
         return found and found._replace(error=found.error + error)

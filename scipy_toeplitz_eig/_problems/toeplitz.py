@@ -14,7 +14,6 @@ from scipy_toeplitz_eig._factor.split_products import AccurateResiduals
 from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS, FFTOptions
 from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._krylov import Action, Classes
-from scipy_toeplitz_eig._operators.sine import optimal_sine_eigenvalues
 from scipy_toeplitz_eig._problems.base import (
     NUDGES,
     POWER_STEPS,
@@ -30,6 +29,7 @@ from scipy_toeplitz_eig._problems.interior import Interior
 from scipy_toeplitz_eig._problems.low_rank import LowRankBound, continued
 from scipy_toeplitz_eig._problems.windowed_tones import WindowedTones, window_weights
 from scipy_toeplitz_eig._scaling import NEGLIGIBLE
+from scipy_toeplitz_eig._solve.sine import optimal_sine_eigenvalues
 from scipy_toeplitz_eig._tables import lazy
 from scipy_toeplitz_eig._types import EPS, Array, FloatArray
 

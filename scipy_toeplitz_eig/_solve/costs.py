@@ -233,6 +233,25 @@ def svd(s: Shape) -> float:
     return 12 + short * each * s.weight(1.8)
 
 
+def singular_triplets(s: Shape, k: int) -> float:
+    """The `k` largest, by Lanczos on products, if they reach into some noise."""
+    short = min(s[:2])
+    steps = min(3 * k + 25, short)
+    each = (
+        3 * STEP
+        + 2 * transform(s)
+        + 3e-4 * min(steps, 2 * k + 30) * short * s.weight(4)
+    )
+    return 40 * STEP + steps * each + 0.3 * steps**2
+
+
+def slicing(s: Shape, k: int) -> float:
+    """The same by counts and inverses, if they are clustered."""
+    short = min(s[:2])
+    square = s._replace(m=short, n=short)
+    return (8 + k / 2) * generalized_schur(square, 4, 3) + 16 * singular_triplets(s, k)
+
+
 def generalized_schur(s: Shape, rank: int, slices: int) -> float:
     """An inverse from a generator of `rank` blocks."""
     p, steps = s.block, s.n // s.block

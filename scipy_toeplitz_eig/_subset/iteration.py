@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scipy_toeplitz_eig._krylov import Action, Lanczos, length
+from scipy_toeplitz_eig._krylov import Action, Lanczos
 from scipy_toeplitz_eig._problems import Count
 from scipy_toeplitz_eig._subset.basis import Basis
 from scipy_toeplitz_eig._subset.model import DECAY
@@ -88,11 +88,13 @@ class Iteration:
         # The odd class of an odd order has one dimension fewer than coordinates.
         self._dimensions = problem.order // problem.classes.number
         room = self._dimensions - SPARE_DIMENSIONS // 2
-        self._max_locked = min(progress.request.k + BATCH, room)
+        self._max_locked = max(
+            min(progress.request.k + BATCH, room), progress.request.k
+        )
         self.basis = Basis(progress, self._max_locked + MAX_RUN + 1)
         self.hints: list[Trial] = []
         self._inverses: dict[float, Action | None] = {}
-        self._start, self._accepted = progress.request.start, ACCEPTED
+        self._accepted = ACCEPTED
 
     def find_lowest(self) -> None:
         """Lock the wanted pairs at the low end, by Lanczos on products."""
@@ -210,11 +212,7 @@ class Iteration:
     def _start_run(self, action: Action) -> Lanczos:
         progress, basis, classes = self.progress, self.basis, self.basis.classes
         basis.keep_nearest(*progress.hull, self._max_locked)
-        start = classes.split(progress.noise())
-        if self._start is not None:
-            # The noise brings in what the guess lacks.
-            guess, self._start = self._start / length(self._start), None
-            start = start / 1024 + classes.parts_of_guess(guess)
+        start = progress.start(classes)
         locked = len(basis.values[0]), len(basis.values[-1])
         return Lanczos(action, classes, start, basis.rows, locked, progress.noise)
 

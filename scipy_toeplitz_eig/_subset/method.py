@@ -14,8 +14,10 @@ from scipy_toeplitz_eig._bracket import (
 )
 from scipy_toeplitz_eig._problems import MAX_BLOCK_ORDER, Problem, ToeplitzProblem
 from scipy_toeplitz_eig._subset.iteration import SPARE_DIMENSIONS
-from scipy_toeplitz_eig._subset.model import MAX_GUARDS, Model
+from scipy_toeplitz_eig._subset.model import MAX_GUARDS
+from scipy_toeplitz_eig._subset.progress import Progress
 from scipy_toeplitz_eig._subset.slicing import Slicing
+from scipy_toeplitz_eig._subset.triplets import Search
 from scipy_toeplitz_eig.methods import Dense, ShiftInvert
 
 # The limit on n·k. There the vectors of a complex matrix fill 2 GiB, and the working
@@ -50,11 +52,17 @@ class SubsetShiftInvert(Method):
     def _solve(self, problem: Problem, request: Request) -> Solution:
         if problem.order < problem.classes.number * (request.k + SPARE_DIMENSIONS):
             return Dense()._solve(problem, request)
-        if problem.norm == 0:
-            return _solve_zero(Enclosure(problem, request, self.name, 1))
-        model = Model(problem)
-        is_separated = not request.skipped and model.is_separated(request.k)
-        solution = Slicing(problem, request, self.name, model).run(is_separated)
+        progress = Progress(problem, request, self.name)
+        if not request.skipped and (end := problem.singular_end()):
+            found = Search(progress, end, for_proof=True).run()
+            solution = Slicing(progress).run_from(found)
+        elif problem.norm == 0:
+            return _solve_zero(progress)
+        else:
+            is_separated = not request.skipped and progress.model.is_separated(
+                request.k
+            )
+            solution = Slicing(progress).run(is_separated)
         if solution.shortfall and problem.order <= problem.max_dense_order:
             # Where the leading blocks are singular throughout, no count is possible.
             return Dense()._solve(problem, request)
@@ -68,10 +76,10 @@ def solve_if_separated(problem: ToeplitzProblem, request: Request) -> Solution |
     level = tones.lowest + APART * (tones.highest - tones.lowest)
     if len(tones.least) > MAX_GUARDS and tones.least[MAX_GUARDS] <= level:
         return None
-    model = Model(problem)
-    if problem.order < 2 * (1 + SPARE_DIMENSIONS) or not model.is_separated(1):
+    progress = Progress(problem, request, ShiftInvert.name)
+    if problem.order < 2 * (1 + SPARE_DIMENSIONS) or not progress.model.is_separated(1):
         return None
-    solution = Slicing(problem, request, ShiftInvert.name, model).run(True)
+    solution = Slicing(progress).run(True)
     return None if solution.shortfall else solution
 
 

@@ -5,8 +5,11 @@ from bisect import bisect_left
 import numpy as np
 
 from scipy_toeplitz_eig._bracket import Enclosure, Request
+from scipy_toeplitz_eig._krylov import Classes, length
 from scipy_toeplitz_eig._problems import Problem
 from scipy_toeplitz_eig._subset.model import Model
+from scipy_toeplitz_eig._tables import lazy
+from scipy_toeplitz_eig._types import Array
 
 # The default limit on steps. The gallery takes under ten for each pair.
 BASE_STEPS, STEPS_PER_PAIR = 500, 50
@@ -21,13 +24,25 @@ class Progress(Enclosure):
         An interval that is likely to hold all the wanted eigenvalues.
     """
 
-    def __init__(
-        self, problem: Problem, request: Request, method: str, model: Model
-    ) -> None:
+    def __init__(self, problem: Problem, request: Request, method: str) -> None:
         steps = BASE_STEPS + STEPS_PER_PAIR * request.k
         super().__init__(problem, request, method, steps)
-        self.estimate = model.values(self.wanted)
         self.hull = problem.floor, problem.ceiling
+        self._guess = request.start
+
+    @lazy
+    def model(self) -> Model:
+        """The guess at the whole spectrum."""
+        return Model(self.problem)
+
+    def start(self, classes: Classes) -> Array:
+        """Return random parts, which for the first run are near the caller's guess."""
+        parts, guess = classes.split(self.noise(classes.order)), self._guess
+        if guess is None:
+            return parts
+        # The noise brings in what the guess lacks.
+        self._guess = None
+        return parts / 1024 + classes.parts_of_guess(guess / length(guess))
 
     @property
     def steps_left(self) -> int:

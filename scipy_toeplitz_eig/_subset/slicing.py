@@ -6,16 +6,16 @@ the end, brackets are forecast from the vectors' plain residuals. Then those are
 measured accurately, once, which makes the brackets true.
 """
 
+import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 
 import numpy as np
 
-from scipy_toeplitz_eig._bracket import Request, Solution
-from scipy_toeplitz_eig._problems import Count, Problem
+from scipy_toeplitz_eig._bracket import Solution
+from scipy_toeplitz_eig._problems import Count
 from scipy_toeplitz_eig._subset import smooth
 from scipy_toeplitz_eig._subset.iteration import ACCEPTED, MAX_RUN, Iteration, Window
-from scipy_toeplitz_eig._subset.model import Model
 from scipy_toeplitz_eig._subset.progress import Progress
 from scipy_toeplitz_eig._subset.shifts import (
     BATCH,
@@ -24,12 +24,15 @@ from scipy_toeplitz_eig._subset.shifts import (
     reached,
     trials,
 )
+from scipy_toeplitz_eig._subset.triplets import Triplets, adopt
 from scipy_toeplitz_eig._types import Array
 
 # The share of the tolerance that a forecast bracket may fill.
 CLOSED = 0.95
 # Where no count can be made, brackets may be wider by this factor.
 WIDENING = 8
+# Counts of singular values fail below a certain size, so only this many are retried.
+MAX_FAILURES = 6
 # The vectors of a thin slice are sought from its latest count, or else a shift inside
 # it. The inverse may be poor there, so each run that finds none moves the shift this
 # many times further off, to the other side. After so many, the brackets are widened.
@@ -47,12 +50,9 @@ class Slicing:
         For each wanted index, the rank of its locked pair, or −1 while it is open.
     """
 
-    def __init__(
-        self, problem: Problem, request: Request, method: str, model: Model
-    ) -> None:
-        self.problem, self.model = problem, model
-        self.progress = Progress(problem, request, method, model)
-        self.iteration = Iteration(self.progress)
+    def __init__(self, progress: Progress) -> None:
+        problem, request = progress.problem, progress.request
+        self.progress, self.iteration = progress, Iteration(progress)
         order = problem.order
         self._ends = Count(problem.floor, 0, 0), Count(problem.ceiling, 0, order)
         self.slices: list[Slice] = []
@@ -62,23 +62,41 @@ class Slicing:
         # How many tolerances wide each bracket may be.
         self._widths = [1.0] * request.k
         self._retreats = 0
+        self._failures_left = math.inf
 
     def run(self, is_separated: bool) -> Solution:
         """Find the pairs, without an inverse if they are at an end that allows it."""
         progress, basis, k = self.progress, self.iteration.basis, len(self.matches)
+        progress.estimate = progress.model.values(progress.wanted)
         if is_separated:
             self.iteration.find_lowest()
         elif progress.wanted.stop == k <= smooth.MAX_PAIRS:
             smooth.descend(progress, basis)
         self._survey()
         if self.slices and len(values := basis.spectrum()[0]) >= k:
-            if is_separated and self.model.is_typical(values[k - 1]):
+            if is_separated and progress.model.is_typical(values[k - 1]):
                 progress.count_outliers()
             else:
                 progress.count_without_factoring(values)
             self._survey()
             if not is_separated:
-                self.iteration.hints.append(smooth.next_value(values, self.model))
+                self.iteration.hints.append(smooth.next_value(values, progress.model))
+        return self._close()
+
+    def run_from(self, found: Triplets) -> Solution:
+        """Do the same at the end of the largest singular values, some of them known."""
+        self._failures_left = MAX_FAILURES
+        adopt(self.iteration, found)
+        self._survey()
+        if self.slices:
+            basis = self.iteration.basis
+            self.progress.count_beyond(basis.locked(0), basis.values[0])
+            self._survey()
+        return self._close()
+
+    def _close(self) -> Solution:
+        """Count and iterate until no bracket is open."""
+        progress = self.progress
         while self.slices:
             if not progress.steps_left:
                 progress.measure(*self._release())
@@ -95,11 +113,12 @@ class Slicing:
     def _cut(self, piece: Slice) -> None:
         """Count inside a slice, and find the pairs that are within reach of there."""
         progress, count = self.progress, None
-        known = progress.counts, self.iteration.hints, self.model.quantiles
+        known = progress.counts, self.iteration.hints, progress.model.quantiles
         if trial := self._first_untried(piece, trials(piece, *known)):
             self._tried.append(trial)
             self._latest = count = progress.count(*trial)
-        else:
+            self._failures_left -= count is None
+        if not trial or self._failures_left < 0:
             for index in piece.wanted:
                 self._widths[index - progress.wanted.start] *= WIDENING
         progress.step()

@@ -18,11 +18,11 @@ from scipy_toeplitz_eig._bracket import (
     no_step_left,
 )
 from scipy_toeplitz_eig._krylov import Tridiagonal
-from scipy_toeplitz_eig._operators.sine import (
+from scipy_toeplitz_eig._problems import ToeplitzProblem
+from scipy_toeplitz_eig._solve.sine import (
     boman_koltracht_eigenvalues,
     sine_transform,
 )
-from scipy_toeplitz_eig._problems import ToeplitzProblem
 from scipy_toeplitz_eig._types import Array, FloatArray
 
 PRECONDITIONERS = ("sine", "boman-koltracht", None)

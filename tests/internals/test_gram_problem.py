@@ -8,7 +8,7 @@ import scipy.linalg
 from inertia import count_below
 from truth import EPS
 
-from scipy_toeplitz_eig._problems import GramProblem
+from scipy_toeplitz_eig._problems import GramProblem, Rectangular
 
 
 def integer_problem(m, n, unit, sign, seed=0):
@@ -17,7 +17,9 @@ def integer_problem(m, n, unit, sign, seed=0):
     parts = rng.integers(-(2**40), 2**40, (2, m + n))
     parts[1] *= unit != 0
     entries = parts[0] + unit * parts[1].astype(float)
-    problem = GramProblem(entries[:m], np.r_[entries[0], entries[m + 1 :]], sign)
+    problem = GramProblem(
+        Rectangular(entries[:m], np.r_[entries[0], entries[m + 1 :]]), sign
+    )
     a, b = (scipy.linalg.toeplitz(part[:m], part[m:]).astype(object) for part in parts)
     scale = 1 / Fraction(problem.scale)
     return problem, (a.T @ a + b.T @ b) * scale, (a.T @ b - b.T @ a) * scale
@@ -58,7 +60,7 @@ def test_counts_are_sharp_on_both_sides_of_every_eigenvalue(m, n, unit):
     edges = [rng.integers(-9, 9, k) * unit + rng.integers(-9, 9, k) for k in (m, n)]
     edges[1][0] = edges[0][0]
     x = scipy.linalg.toeplitz(*edges) * 1.0
-    problem = GramProblem(x[:, 0].copy(), x[0].copy())
+    problem = GramProblem(Rectangular(x[:, 0], x[0]))
     matrix = x.conj().T @ x / problem.scale
     values, rounding = np.linalg.eigvalsh(matrix), EPS * problem.norm
     for shift in np.add.outer(values, [-2 * rounding, 2 * rounding]).flat:
@@ -81,6 +83,6 @@ def test_definiteness_is_sharp_where_double_precision_is_not(n):
         (np.ones(n), np.eye(1, n)[0], sums),
     ):
         for sign, value in ((1, least), (-1, -norm)):
-            problem = GramProblem(column, row, sign)
+            problem = GramProblem(Rectangular(column, row), sign)
             assert problem.test(value - 16 * EPS * norm, 0, False).definite
             assert not problem.test(value + 16 * EPS * norm, 0, False).definite

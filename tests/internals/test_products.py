@@ -17,8 +17,8 @@ from scipy_toeplitz_eig import ToeplitzOperator, gallery, toeplitz_eigh, toeplit
 from scipy_toeplitz_eig._auto import laguerre
 from scipy_toeplitz_eig._fft import fftw
 from scipy_toeplitz_eig._fft.transform import pool
-from scipy_toeplitz_eig._operators.sine import sine_transform
 from scipy_toeplitz_eig._solve.edges import scaled
+from scipy_toeplitz_eig._solve.sine import sine_transform
 
 
 @pytest.mark.parametrize("kind", ["sine", "circulant"])

@@ -12,9 +12,10 @@ from subsets import both_ends, laplacian_values, solve
 from truth import assert_promise
 
 from scipy_toeplitz_eig import gallery, toeplitz_eigh
-from scipy_toeplitz_eig._bracket.lehmann import bounds, frobenius_count, measure
+from scipy_toeplitz_eig._bracket.lehmann import bounds, measure
 from scipy_toeplitz_eig._krylov import Lanczos
 from scipy_toeplitz_eig._problems import Count, ToeplitzProblem
+from scipy_toeplitz_eig._problems.base import frobenius_count
 
 
 @both_ends
@@ -85,6 +86,7 @@ def test_bounds_hold_for_any_vectors_and_any_counts(seed, error):
     shifts = rng.uniform(truth[0] - 1, truth[-1] + 1, 3)
     counts = [Count(s, 1e-13, *[int(np.sum(truth < s))] * 2) for s in shifts]
     wanted = range(rng.integers(7), rng.integers(7, n + 1))
-    counts.append(frobenius_count(pairs, n, c[0], np.sum((truth - c[0]) ** 2)))
+    uppers = [value + pairs.offset for value in pairs.values]
+    counts.append(frobenius_count(uppers, n, c[0], np.sum((truth - c[0]) ** 2)))
     lower, upper = bounds(pairs, counts, wanted)
     assert np.all((lower <= truth[wanted]) & (truth[wanted] <= upper))

@@ -11,7 +11,7 @@ import scipy.fft
 
 from scipy_toeplitz_eig._embedding import Embedding
 from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS, FFTOptions, borrow
-from scipy_toeplitz_eig._operators.gram_sums import GramSums
+from scipy_toeplitz_eig._solve.gram_sums import GramSums
 from scipy_toeplitz_eig._types import Array, FloatArray
 
 

@@ -1,4 +1,4 @@
-"""Check the options of an eigenvalue call."""
+"""Check the options of a call for eigenvalues or singular values."""
 
 import math
 import numbers
@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from scipy_toeplitz_eig._bracket import Method, Request
+from scipy_toeplitz_eig._bracket.result import Request
 from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._scaling import binary_scale
 from scipy_toeplitz_eig._types import Array
@@ -16,7 +16,6 @@ from scipy_toeplitz_eig._validation import (
     as_vector,
     check_finite,
 )
-from scipy_toeplitz_eig.methods import _BY_NAME
 
 # A looser tolerance is tightened to this. Near 1, a bracket could close around a value
 # that it then takes for larger than the eigenvalue's own size.
@@ -24,19 +23,6 @@ MAX_TOL = 0.1
 
 # A call's unchecked options, in the order that `as_request` takes them.
 Options: TypeAlias = tuple[Any, ...]
-
-
-def as_method(method: Any) -> Method | None:
-    """Return the method that a name or object stands for, or None for "auto"."""
-    if isinstance(method, str) and (method == "auto" or method in _BY_NAME):
-        return _BY_NAME.get(method)
-    if isinstance(method, Method):
-        return method
-    names = ", ".join(repr(name) for name in ("auto", *_BY_NAME))
-    raise (ValueError if isinstance(method, str) else TypeError)(
-        f"method is {method!r}; pass one of {names}, or an instance of a class in "
-        "scipy_toeplitz_eig.methods"
-    )
 
 
 def as_request(
