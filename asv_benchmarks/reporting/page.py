@@ -43,6 +43,9 @@ LINES = (
         0,
     ),
     ("Smallest eigenpair, blocks of 4", "the best peer", ["block eigmin"], 0),
+    ("Singular triplets, k = 2–50", "the best ``svds``", ["svds"], 0),
+    ("The same, with brackets", "the same", ["svds with bracket"], 0),
+    ("Largest eigenpairs of XᴴX", "the same", ["eigmax of Gram"], 0),
     ("Damped ``lstsq``, 400 columns", "dense ``lstsq``", ["lstsq"], 0),
 )
 

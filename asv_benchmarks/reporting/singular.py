@@ -20,7 +20,7 @@ CASES = [
 
 
 def triplets() -> Iterator[Row]:
-    """SciPy's third solver, LOBPCG, is far slower than the other two at any accuracy."""
+    """SciPy's third solver, LOBPCG, is left out as far slower than the others."""
     for name, n, counts in CASES:
         x = singular.SERIES[name](n)
         for k in counts:

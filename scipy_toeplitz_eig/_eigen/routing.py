@@ -16,6 +16,8 @@ from scipy_toeplitz_eig.methods import _BY_NAME, Dense, ShiftInvert
 # order 512 it is within a small factor at any k, and solves a batch without a loop.
 MAX_DENSE_ORDER = 512
 DENSE_RATIO = 16
+# The top of a Gram matrix needs no inverse, so there it is from about k = n/5 on.
+SINGULAR_RATIO = 5
 # For a Gram or block matrix, which does not split in two, that order is this one.
 MAX_DENSE_WHOLE_ORDER = 200
 
@@ -35,20 +37,23 @@ def as_method(method: Any) -> Method | None:
     )
 
 
-def prefers_dense(form: Form, k: int) -> bool:
+def prefers_dense(form: Form, k: int, sign: int = 1) -> bool:
     """Return whether the dense solver beats slicing, and is within its limit."""
     least = MAX_DENSE_ORDER if form.kind == "toeplitz" else MAX_DENSE_WHOLE_ORDER
-    return form.order <= min(max(least, DENSE_RATIO * k), form.dense_limit)
+    ratio = SINGULAR_RATIO if form.kind == "gram" and sign < 0 else DENSE_RATIO
+    return form.order <= min(max(least, ratio * k), form.dense_limit)
 
 
-def choose(named: Method | None, form: Form, k: int, threads: int = 1) -> Method:
+def choose(
+    named: Method | None, form: Form, k: int, threads: int = 1, sign: int = 1
+) -> Method:
     """Return the method to run. `named` is None for ``"auto"``.
 
     Raises ValueError if a named method does not cover the problem.
     """
     if named is None and k == 1 and form.kind == "toeplitz":
         return _LAGUERRE if is_small(form.order, form.is_complex, threads) else _AUTO
-    if named is None and prefers_dense(form, k):
+    if named is None and prefers_dense(form, k, sign):
         return Dense()
     is_general = k > 1 or form.kind != "toeplitz"
     if named is None or (is_general and isinstance(named, ShiftInvert)):
@@ -68,7 +73,7 @@ def solve_matrix(
             choose(named, form, int(k))
     matrix = read_matrix(c, workers)
     request = as_request(matrix.form.order, matrix.form.is_complex, *options)
-    method = choose(named, matrix.form, request.k)
+    method = choose(named, matrix.form, request.k, 1, sign)
     if not matrix.departure:
         return matrix.solve(method, sign, request)
     return allowing_for(matrix.departure, partial(matrix.solve, method, sign), request)

@@ -189,11 +189,15 @@ class DisplacementInverse:
 
     def solve(self, x: Array) -> Array:
         """Apply it to a vector, or to each row."""
-        return self._apply(self._left, self._right, x)
+        return self._apply(self._left, self._right, as_polynomials(x, self._block))
+
+    def solve_words(self, words: Array) -> Array:
+        """Apply a matrix of scalars to rows in double-double, and round the result."""
+        return self._apply(self._left, self._right, words[..., None, None, :])
 
     def solve_adjoint(self, x: Array) -> Array:
-        """Do the same for its adjoint."""
-        return self._apply(self._right, self._left, x)
+        """Apply its adjoint to a vector, or to each row."""
+        return self._apply(self._right, self._left, as_polynomials(x, self._block))
 
     def size(self) -> float:
         """Return a bound on the norm."""
@@ -203,7 +207,7 @@ class DisplacementInverse:
 
     def _apply(self, left: MatrixSpectra, right: MatrixSpectra, x: Array) -> Array:
         transform, steps = self._transform, self._steps
-        operand = transform.prepare(as_polynomials(x, self._block))
+        operand = transform.prepare(x)
         middle = transform.multiply(right, operand, 0, steps, adjoint=True)
         middle[..., : middle.shape[-3] // 2, :, :] *= -1
         product = transform.multiply(left, transform.prepare(middle), 0, steps)

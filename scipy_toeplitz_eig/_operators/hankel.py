@@ -88,7 +88,7 @@ class HankelOperator(EdgeOperator):
         self, b: ArrayLike, *, damp: float = 0, rcond: float | None = None
     ) -> Array:
         """Minimise ‖H x − b‖² + damp² ‖x‖², as `ToeplitzOperator.lstsq` does."""
-        return self._toeplitz.lstsq(b, damp=damp, rcond=rcond)[::-1].copy()
+        return self._toeplitz._lstsq(b, damp, rcond)[::-1].copy()
 
     def svds(
         self,

@@ -358,13 +358,14 @@ class ToeplitzOperator(EdgeOperator):
         Raises
         ------
         ValueError
-            If both m and n exceed 65,536, unless T is a narrow band, a full
-            convolution, or square with no `damp`. Also if `rcond` is given and the
-            matrix is too large for an SVD. That needs min(m, n) ≤ 4096 and
-            m·n·min(m, n) ≤ 2³⁹, and also m·n ≤ 2²⁷ unless T is tall.
-        LinAlgError
-            If the condition number, with `damp`, is above about 1e6 and the matrix is
-            too large for an SVD.
+            If `rcond` is given and the matrix is too large for an SVD. That needs
+            min(m, n) ≤ 4096 and m·n·min(m, n) ≤ 2³⁹, and also m·n ≤ 2²⁷ unless T is
+            tall.
+
+        Warns
+        -----
+        LinAlgWarning
+            If a larger matrix is so ill-conditioned that the cut-off had to be raised.
 
         Examples
         --------
@@ -372,6 +373,10 @@ class ToeplitzOperator(EdgeOperator):
         >>> ToeplitzOperator([1, 1, 1], [1, 1]).lstsq([1, 2, 3])
         array([1., 1.])
         """
+        return self._lstsq(b, damp, rcond)
+
+    def _lstsq(self, b: ArrayLike, damp: float, rcond: float | None) -> Array:
+        """Do that for a public method, whose caller any warning names."""
         (m, n), weight = self.shape, as_scalar(damp, "damp")
         if weight.imag or weight.real < 0:
             raise ValueError(f"damp is {damp}; pass a real number that is at least 0")
@@ -379,14 +384,18 @@ class ToeplitzOperator(EdgeOperator):
         sides, double = as_right_hand_sides(b, m), np.promote_types(self.dtype, float)
         if not (n and sides.size):
             return np.zeros((n, *sides.shape[1:]), np.result_type(double, sides))
-        problem = self._cached("lstsq", self._least_squares)
+        problem, warning = self._cached("lstsq", self._least_squares), ""
 
         def solve(columns: Array) -> Array:
-            square = partial(self._solver, 0, "lstsq")
-            x = problem.solve(columns.reshape(m, -1).T, weight.real, cutoff, square)
+            nonlocal warning
+            rows, square = columns.reshape(m, -1).T, partial(self._solver, 0, "lstsq")
+            x, warning = problem.solve(rows, weight.real, cutoff, square)
             return x.T.reshape(n, *columns.shape[1:])
 
-        return solve(sides) if sides.dtype == double else in_parts(solve, sides)
+        x = solve(sides) if sides.dtype == double else in_parts(solve, sides)
+        if warning:
+            warn(warning, 3)
+        return x
 
     def svds(
         self,

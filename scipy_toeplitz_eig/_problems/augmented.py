@@ -79,7 +79,8 @@ class AugmentedProblem(Problem):
 
     def count(self, shift: float, margin: float, two_sided: bool) -> Count | None:
         if shift >= 0:
-            return None
+            # The wanted eigenvalues are the n that cannot be positive.
+            return Count(0.0, 0.0, self._columns, self._columns)
         found = self._squared().count(-shift * shift, -shift * margin, two_sided)
         # If e < τ², then √(τ² ± e) is within e/τ of τ.
         if found is None or not found.error < shift * shift:

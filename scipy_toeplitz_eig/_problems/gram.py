@@ -63,12 +63,10 @@ class GramProblem(DisplacedProblem):
         return DenseForm(blocks, exponents + exponent, own_vectors, uncertainty)
 
     def count_rest(self, uppers: list[float]) -> Count | None:
-        """The eigenvalues of −XᴴX add up to −‖X‖²_F, and none is positive."""
         if self._sign > 0:
             return None
-        total = self._factor.squares
-        rest = math.fsum([total, *(min(upper, 0) for upper in uppers)])
-        return Count(-rest, 4 * EPS * total, len(uppers))
+        rests = self._factor.rests(np.maximum(np.negative(uppers), 0), len(uppers))
+        return Count(-rests.item(-1), 0.0, len(uppers))
 
     def quotients(self) -> FloatArray:
         return self.sine_eigenvalues()

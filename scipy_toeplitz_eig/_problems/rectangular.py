@@ -7,12 +7,15 @@ import numpy as np
 from scipy_toeplitz_eig._embedding import Embedding
 from scipy_toeplitz_eig._factor.split_products import AccurateFactor, Product
 from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS, FFTOptions, transform_error
+from scipy_toeplitz_eig._krylov import length
 from scipy_toeplitz_eig._scaling import NEGLIGIBLE, binary_scale
 from scipy_toeplitz_eig._tables import lazy
 from scipy_toeplitz_eig._types import EPS, Array, FloatArray
 
 # A long sum is exact but for the rounding of its runs of this many terms.
 RUN = 128
+# A bound on the next σ² leaves a useful gap if it is lower by this factor.
+CLEAR = 1.05
 
 
 class Rectangular:
@@ -64,6 +67,46 @@ class Rectangular:
         terms = self.lengths() * np.square(np.abs(self.diagonals))
         sums = np.add.reduceat(terms, np.arange(0, len(terms), RUN))
         return math.fsum(sums.tolist()) * (1 + RUN * EPS)
+
+    @lazy
+    def fourth_powers(self) -> float:
+        """An upper bound on Σσ⁴, which is the trace of A² for A = XᴴX.
+
+        With Δ = A − ZAZᴴ and y = ZAeₙ, the diagonal of A² is the running sum of that of
+        AΔ + ΔA − Δ² − yyᴴ. And Δ is ce₁ᴴ + e₁cᴴ + ggᴴ − hhᴴ, where c is A's first
+        column with its corner halved, and g and h come from X's first and last rows.
+        """
+        m, n = self.shape
+        first, last = self.adjoint(self.column), self.adjoint(self.diagonals[:m])
+        c, e, g, h = rows = np.zeros((4, n), self.dtype)
+        c[:], c[0], e[0] = first, first[0] / 2, 1
+        g[1:], h[1:] = self.row[1:].conj(), self.diagonals[:-n:-1].conj()
+        gained, lost = (self.adjoint(self.multiply(x)) for x in (g, h))
+        partners, weights = np.array([e, c, g, -h]), np.arange(n, 0.0, -1)
+        mixed = weights @ (first * c.conj() + gained * g.conj() - lost * h.conj())
+        weighted, plain = (rows * weights).conj() @ rows.T, partners.conj() @ partners.T
+        total = (
+            2 * (mixed + n * np.vdot(first, c)).real - (weighted * plain.T).sum().real
+        )
+        total -= weights[1:] @ np.square(np.abs(last[:-1]))
+        # No weight is over n, and each product with A errs by at most `error`.
+        error = self.product_error * (2 * self.norm_bound + self.product_error)
+        size = 2 * length(first) + length(last) + length(g) ** 2 + length(h) ** 2
+        terms = size * size + length(gained) * length(g) + length(lost) * length(h)
+        return total + 8 * n * (error * (size + 2 * error) + (n + 8) * EPS * terms)
+
+    def rests(self, squares: FloatArray, least: int) -> FloatArray:
+        """Bound σ² after each of some lower bounds on the leading `squares`.
+
+        It has only what they leave of Σσ². If that falls under none of them from
+        number `least` on, Σσ⁴ is tried too.
+        """
+        growth = 1 + (len(squares) + 4) * EPS
+        rests = np.maximum(growth * self.squares - squares.cumsum(), 0)
+        if (CLEAR * rests < squares)[least - 1 :].any():
+            return rests
+        fourths = growth * self.fourth_powers - np.square(squares).cumsum()
+        return np.minimum(rests, growth * np.sqrt(np.maximum(fourths, 0)))
 
     def accurately(self, operand: Array, adjoint: bool, goal: float) -> Product:
         """Multiply a polynomial by X or by Xᴴ, in double-double."""

@@ -15,7 +15,9 @@ from scipy_toeplitz_eig._problems.rectangular import Rectangular
 from scipy_toeplitz_eig._types import EPS, Array, FloatArray
 
 
-def remainder(factor: Rectangular, left: Array, values: FloatArray, right: Array) -> float:
+def remainder(
+    factor: Rectangular, left: Array, values: FloatArray, right: Array
+) -> float:
     """Bound that norm, for any rows `left` and `right`.
 
     No singular value after the first ``len(values)`` is larger.

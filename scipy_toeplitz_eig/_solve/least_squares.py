@@ -14,6 +14,7 @@ from scipy_toeplitz_eig._scaling import times_power_of_two
 from scipy_toeplitz_eig._solve import costs, normal_equations
 from scipy_toeplitz_eig._solve.choice import Job, Route, Table, always
 from scipy_toeplitz_eig._solve.costs import STEP, Shape
+from scipy_toeplitz_eig._solve.cut_off import CutOff
 from scipy_toeplitz_eig._solve.edges import (
     NEGLIGIBLE,
     Map,
@@ -81,8 +82,8 @@ class LeastSquares:
         damp: float,
         rcond: float | None,
         square: Callable[[], Solver],
-    ) -> Array:
-        """Return the solution for each finite row, of the matrix's type.
+    ) -> tuple[Array, str]:
+        """Return the solution for each finite row of its type, and any warning.
 
         `square` gives the solver, if the matrix is square.
         """
@@ -107,10 +108,9 @@ class LeastSquares:
                     except LinAlgError:
                         built[name] = None
                 if solve := built[name]:
-                    return in_range(
-                        lambda b, _: solve(b), rows, -self._exponent - extra
-                    )
-        raise self._refusal(damp, rcond)
+                    x = in_range(lambda b, _: solve(b), rows, -self._exponent - extra)
+                    return x, solve.warning if isinstance(solve, CutOff) else ""
+        raise self._refusal(rcond)
 
     def _square(self, request: _Request) -> Map:
         """Solve, if no singular value is under the cut-off or the SVD is too large."""
@@ -135,6 +135,10 @@ class LeastSquares:
             raise LinAlgError("the normal equations need refinement")
         edges = self._shrunk(request.extra)
         return normal_equations.pseudoinverse(*edges, request.damp, not request.rounds)
+
+    def _cut_off(self, request: _Request) -> Map:
+        cutoff = EPS * max(self._shape[:2])
+        return CutOff(*self._shrunk(request.extra), request.damp, cutoff, self._options)
 
     def _shrunk(self, extra: int) -> tuple[Array, Array]:
         column, row = self._edges
@@ -168,18 +172,17 @@ class LeastSquares:
     def _svd(self) -> tuple[Array, Array, Array]:
         return np.linalg.svd(dense(*self._edges), full_matrices=False)
 
-    def _refusal(self, damp: float, rcond: float | None) -> Exception:
+    def _refusal(self, rcond: float | None) -> Exception:
         m, n = self._shape[:2]
         if rcond is not None:
             return ValueError(
                 f"rcond needs a dense factorization, for which shape {(m, n)} is too "
                 "large; leave rcond as None, and regularise with damp"
             )
-        closest = "use solve for a close fit, or " if m == n and not damp else ""
         return LinAlgError(
             f"the matrix is ill-conditioned, and shape {(m, n)} is too large for a "
-            f"dense factorization; {closest}pass a damp of at least 1e-5 times its "
-            "norm for a smoothed solution"
+            f"dense factorization; pass a damp of at least 1e-5 times its norm "
+            "for a smoothed solution"
         )
 
 
@@ -308,6 +311,12 @@ ROUTES = Table(
     ),
     displacement=_by_displacement(1),
     wide_displacement=_by_displacement(3),
+    cut_off=Route(
+        LeastSquares._cut_off,
+        lambda s: not _has_svd(s),
+        lambda s: 4 * costs.generalized_schur(s._replace(m=s.n), 4, 6),
+        lambda job: 1000 * job.sides * costs.transform(job.shape),
+    ),
     svd=Route(
         LeastSquares._by_svd,
         _has_svd,

@@ -257,8 +257,7 @@ class Iteration:
             if worst <= 1 or steps >= deadline:
                 return ritz, picks, tolerance
             excess = math.log(worst)
-            rate = max((last_excess - excess) / (steps - last_steps), EPS)
-            check = steps + 1 + int(min(FORESIGHT * excess / rate, 1 + steps / 3))
+            check = next_check(steps, excess, last_steps, last_excess)
             last_steps, last_excess = steps, excess
 
     def _lock(
@@ -308,6 +307,15 @@ class Iteration:
             if pair not in locked:
                 self.hints.append(self._short_of(pair, shift, tolerance))
                 return
+
+
+def next_check(steps: int, excess: float, last_steps: int, last_excess: float) -> int:
+    """Return the step at which to look at the Ritz pairs again.
+
+    An excess is the logarithm of the factor by which a residual still has to fall.
+    """
+    rate = max((last_excess - excess) / (steps - last_steps), EPS)
+    return steps + 1 + int(min(FORESIGHT * excess / rate, 1 + steps / 3))
 
 
 def _ritz_pairs(run: Lanczos, shift: float) -> list[Ritz]:

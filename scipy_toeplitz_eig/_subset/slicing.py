@@ -117,7 +117,8 @@ class Slicing:
         if trial := self._first_untried(piece, trials(piece, *known)):
             self._tried.append(trial)
             self._latest = count = progress.count(*trial)
-            self._failures_left -= count is None
+            is_found = len(piece.found) >= piece.depth(piece.left)
+            self._failures_left -= count is None and is_found
         if not trial or self._failures_left < 0:
             for index in piece.wanted:
                 self._widths[index - progress.wanted.start] *= WIDENING

@@ -7,7 +7,14 @@ import numpy as np
 
 from scipy_toeplitz_eig._krylov import Bidiagonal, Classes, RitzTriplets, left_vectors
 from scipy_toeplitz_eig._problems import SingularEnd
-from scipy_toeplitz_eig._subset.iteration import ACCEPTED, CORRECTED, Iteration
+from scipy_toeplitz_eig._problems.rectangular import CLEAR
+from scipy_toeplitz_eig._subset.iteration import (
+    ACCEPTED,
+    CORRECTED,
+    Iteration,
+    next_check,
+)
+from scipy_toeplitz_eig._subset.model import DECAY
 from scipy_toeplitz_eig._subset.progress import Progress
 from scipy_toeplitz_eig._subset.shifts import GAPS, Trial
 from scipy_toeplitz_eig._types import EPS, Array, FloatArray
@@ -18,6 +25,10 @@ SPARE_VECTORS = 30
 KEPT = 0.4
 # Beyond this many steps, and so many for each triplet, inverses are the faster way.
 BASE_STEPS, STEPS_PER_TRIPLET = 700, 20
+# They may be given up as too slow after this share of them.
+TRIAL = 1 / 5
+# Ritz values cost more than a step on a small matrix, so they wait for this many.
+FIRST_STEPS = 5
 # A second copy of a value escapes the search for it about once in this many times.
 ODDS = 1000
 # Up to this many further triplets are found, if they spare a count.
@@ -57,7 +68,7 @@ class Search:
         self._run = Bidiagonal(
             factor.multiply, factor.adjoint, start, self._capacity, self._noise
         )
-        self._steps, self._aim = 0, 0.0
+        self._steps, self._wanted, self._aim = 0, k, 0.0
 
     def run(self) -> Triplets:
         """Return the wanted triplets, or else those that have converged."""
@@ -65,7 +76,7 @@ class Search:
         while self._steps < self._budget:
             ritz, is_converged = self._converge(least)
             values, errors = ritz.values, np.hypot.accumulate(np.abs(ritz.residuals))
-            most = max(self._wanted(values), self._k + GAPS * self._for_proof)
+            most = max(self._wanted, self._k + GAPS * self._for_proof)
             found = min(int(np.searchsorted(errors, self._aim, "right")), most)
             following = 0.0
             if found < len(values):
@@ -88,42 +99,44 @@ class Search:
 
     def _converge(self, least: int) -> tuple[RitzTriplets, bool]:
         """Take steps until `least` triplets have converged, or that is out of reach."""
-        run, progress, check = self._run, self._progress, 0
+        run, self._wanted, is_extended = self._run, least, not self._for_proof
+        check = self._steps + max(least + 1 - run.size, FIRST_STEPS)
+        earlier = self._steps, DECAY
         while True:
             self._step()
-            is_last = self._steps >= self._budget or run.size == self._order
-            if (
-                (self._steps < check or run.size < least)
-                and run.has_room
-                and not is_last
-            ):
+            steps = self._steps
+            is_last = steps >= self._budget or run.size == self._order
+            if steps < check and run.has_room and not is_last:
                 continue
             ritz = run.triplets()
-            values = ritz.values
-            self._observe(values)
-            error = math.hypot(*ritz.residuals[: max(least, self._wanted(values))])
-            if run.size >= least and (error <= self._aim or run.size == self._order):
+            self._observe(ritz.values)
+            if run.size == self._order:
+                return ritz, True
+            errors = np.hypot.accumulate(np.abs(ritz.residuals))[least - 1 :].tolist()
+            if errors and errors[0] <= self._aim and not is_extended:
+                self._wanted, is_extended = max(self._enough(ritz.values), least), True
+            if errors and (error := errors[self._wanted - least]) <= self._aim:
                 return ritz, True
             if is_last:
                 return ritz, False
+            excess = math.log(error / self._aim)
             if not run.has_room:
                 # Suppose that the residuals go on falling at their mean rate so far.
-                size = values[self._k - 1] + error
-                gained, needed = math.log(size / error), math.log(size / self._aim)
-                if self._steps * needed > self._budget * gained:
+                gained = math.log1p(ritz.values[self._wanted - 1] / error)
+                is_slow = steps * (gained + excess) > self._budget * gained
+                if is_slow and steps > TRIAL * self._budget:
                     return ritz, False
-                run.restart(ritz, self._kept)
-            ratio = (30 + 0.15 * run.size**2) / (20 + 0.01 * progress.problem.order)
-            check = self._steps + int(min(3 * ratio, math.sqrt(self._steps * ratio)))
+                run.restart(ritz, max(self._kept, self._wanted))
+            check, earlier = next_check(steps, excess, *earlier), (steps, excess)
 
-    def _wanted(self, values: FloatArray) -> int:
-        """Return how many triplets leave less of Σσ² than the last one's share."""
-        if self._for_proof:
-            squares = np.square(values[: min(self._k + MAX_FURTHER, self._kept)])
-            is_enough = 1.1 * (self._end.factor.squares - squares.cumsum()) < squares
-            if is_enough[self._k - 1 :].any():
-                return self._k + int(is_enough[self._k - 1 :].argmax())
-        return self._k
+    def _enough(self, values: FloatArray) -> int:
+        """Return how many triplets close the brackets with no count, if any do."""
+        k, squares = (
+            self._k,
+            np.square(values[: min(self._k + MAX_FURTHER, self._kept)]),
+        )
+        is_enough = CLEAR * self._end.factor.rests(squares, k) < squares
+        return k + int(is_enough[k - 1 :].argmax())
 
     def _lowest_with_copy(self, values: FloatArray) -> float | None:
         """Return the lowest value of which a missed copy would change the result.

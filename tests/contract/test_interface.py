@@ -23,6 +23,7 @@ def test_only_the_documented_names_are_public():
     assert public == {
         "BlockToeplitzOperator",
         "EigenInfo",
+        "HankelOperator",
         "NoConvergence",
         "ToeplitzOperator",
         "block_levinson",

@@ -1,11 +1,14 @@
 """Least squares, against LAPACK's on the dense matrix."""
 
+import warnings
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from numpy.linalg import LinAlgError, norm
+from numpy.linalg import norm
 from operators import assert_close, noise, random_pair
+from scipy.linalg import LinAlgWarning
 from systems import by_lapack
 
 from scipy_toeplitz_eig import ToeplitzOperator
@@ -86,8 +89,48 @@ def test_zero_and_empty():
 def test_limits_of_size():
     x = ToeplitzOperator(np.ones(70_000)).lstsq(np.ones(70_000), damp=100)
     np.testing.assert_allclose(x, 70_000 / (70_000**2 + 100**2), rtol=1e-9)
-    with pytest.raises(LinAlgError, match=r"too large.*damp"):
-        ToeplitzOperator(np.ones(6000), np.ones(5000)).lstsq(np.ones(6000))
+
+
+@pytest.mark.parametrize("unit", [1, 1j])
+@pytest.mark.parametrize(("m", "n"), [(6000, 5000), (5000, 6000), (5000, 5000)])
+def test_a_large_matrix_of_low_rank_gets_the_shortest_solution(m, n, unit):
+    # The entries are exact, and the rank is 1.
+    left, right = (np.resize(unit ** np.arange(4), size) for size in (m, n))
+    b = noise((m, 2)) + left[:, None]
+    x = ToeplitzOperator(left, right.conj()).lstsq(b)
+    assert_close(x, np.outer(right, left.conj() @ b) / (m * n), 1e7)
+
+
+def test_a_large_ill_conditioned_matrix_of_full_rank():
+    # A second difference has the condition number 1e7 here, and integers stay exact.
+    n = 5000
+    T = ToeplitzOperator(np.r_[1, -2, 1, np.zeros(n - 2)], np.zeros(n))
+    x = np.round(100 * noise(n))
+    assert_close(T.lstsq(np.convolve(x, [1, -2, 1])[: n + 1]), x, 1e4)
+
+
+def test_a_singular_filter_design():
+    k = np.arange(8001)
+    T = ToeplitzOperator(0.2 * np.sinc(0.2 * k) + (k == 0) - 0.21 * np.sinc(0.21 * k))
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "the matrix is too ill-conditioned")
+        taps = T.lstsq(0.2 * np.sinc(0.2 * (k - 4000)))
+    gain = np.abs(np.fft.rfft(taps, 100_000))
+    assert np.abs(gain[:10_000] - 1).max() < 1e-5
+    assert gain[10_500:].max() < 1e-5
+    assert gain.max() < 1.001
+
+
+def test_a_cut_off_that_had_to_be_raised_is_reported():
+    m, n = 5000, 6000
+    T = ToeplitzOperator(*(0.4 * np.sinc(0.4 * np.arange(size)) for size in (m, n)))
+    b = T @ noise(n)
+    with pytest.warns(
+        LinAlgWarning, match=r"under \de-\d+ times the largest"
+    ) as caught:
+        x = T.lstsq(b)
+    assert caught[0].filename == __file__
+    assert np.linalg.norm(T @ x - b) < 1e-8 * np.linalg.norm(b)
 
 
 @pytest.mark.parametrize(

@@ -211,16 +211,6 @@ def test_the_shift_that_makes_a_factor(c):
 
 
 @pytest.mark.filterwarnings("ignore::scipy.linalg.LinAlgWarning")
-def test_a_singular_filter_design():
-    k = np.arange(4201)
-    T = ToeplitzOperator(0.2 * np.sinc(0.2 * k) + (k == 0) - 0.3 * np.sinc(0.3 * k))
-    b = 0.2 * np.sinc(0.2 * (k - 2100))
-    with pytest.raises(LinAlgError, match=r"use solve for a close fit.*damp of.*1e-5"):
-        T.lstsq(b)
-    assert norm(T @ T.solve(b) - b) < 1e-12
-    assert norm(T @ T.lstsq(b, damp=1e-5) - b) < 1e-5
-
-
 def test_least_squares_past_the_limits():
     x, b = noise((2, 5000))
     T = ToeplitzOperator(gallery.kms(5000, 0.5))

@@ -2,13 +2,16 @@
 
 from fractions import Fraction
 
+import mpmath
 import numpy as np
 import pytest
 import scipy.linalg
 from inertia import count_below
+from series import series
 from truth import EPS
 
 from scipy_toeplitz_eig._problems import GramProblem, Rectangular
+from scipy_toeplitz_eig._problems.remainder import remainder
 
 
 def integer_problem(m, n, unit, sign, seed=0):
@@ -86,3 +89,23 @@ def test_definiteness_is_sharp_where_double_precision_is_not(n):
             problem = GramProblem(Rectangular(column, row), sign)
             assert problem.test(value - 16 * EPS * norm, 0, False).definite
             assert not problem.test(value + 16 * EPS * norm, 0, False).definite
+
+
+@pytest.mark.parametrize("name", ["noise", "complex", "low rank", "graded"])
+@pytest.mark.parametrize(("m", "n"), [(1, 1), (9, 1), (2, 7), (24, 17)])
+def test_sums_over_the_singular_values_are_tight_upper_bounds(name, m, n):
+    x = series(name, m + n - 1)
+    factor = Rectangular(x[n - 1 :], x[n - 1 :: -1])
+    X = scipy.linalg.toeplitz(factor.column, factor.row)
+    u, s, vh = np.linalg.svd(X)
+    with mpmath.workdps(60):
+        exact = mpmath.matrix(X)
+        squares, fourths = (mpmath.mnorm(A, "F") ** 2 for A in (exact, exact.H * exact))
+        assert squares <= factor.squares <= squares * (1 + 1e-12)
+        assert fourths <= factor.fourth_powers <= fourths * (1 + 1e-9)
+        for rank in {1, min(4, len(s)), len(s)}:
+            left, right = u[:, :rank].T.copy(), vh[:rank].conj()
+            part = mpmath.matrix(left.T * s[:rank]) * mpmath.matrix(vh[:rank])
+            rest = mpmath.mnorm(exact - part, "F")
+            bound = remainder(factor, left, s[:rank], right)
+            assert rest <= bound <= 1.01 * rest + 3e-14 * squares**0.5
