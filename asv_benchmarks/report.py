@@ -13,7 +13,17 @@ import sys
 import time
 from pathlib import Path
 
-from reporting import blocks, large, linear, page, singular, smallest, spectrum, sweep
+from reporting import (
+    blocks,
+    fields,
+    large,
+    linear,
+    page,
+    singular,
+    smallest,
+    spectrum,
+    sweep,
+)
 from reporting.rows import HEADER, load, save, summaries
 
 from scipy_toeplitz_eig import gallery, toeplitz_eigmin
@@ -37,6 +47,9 @@ SECTIONS = {
     "block-eigmin": blocks.eigenpairs,
     "svds": singular.triplets,
     "long-lstsq": singular.growth,
+    "gaps": fields.gaps,
+    "samples": fields.samples,
+    "grids": fields.grids,
     "sweep": sweep.races,
     "orders": sweep.growth,
     "band-limited": large.band_limited,

@@ -11,6 +11,7 @@ from scipy_toeplitz_eig._linalg import (
 )
 from scipy_toeplitz_eig._operators.block import BlockToeplitzOperator
 from scipy_toeplitz_eig._operators.hankel import HankelOperator
+from scipy_toeplitz_eig._operators.multilevel import MultilevelToeplitzOperator
 from scipy_toeplitz_eig._operators.toeplitz import ToeplitzOperator
 from scipy_toeplitz_eig._pisarenko import pisarenko
 
@@ -18,6 +19,7 @@ __all__ = [
     "BlockToeplitzOperator",
     "EigenInfo",
     "HankelOperator",
+    "MultilevelToeplitzOperator",
     "NoConvergence",
     "ToeplitzOperator",
     "block_levinson",
@@ -35,4 +37,5 @@ __all__ = [
 # Pickles name these public paths, which leaves the private ones free to change.
 EigenInfo.__module__ = NoConvergence.__module__ = __name__
 BlockToeplitzOperator.__module__ = HankelOperator.__module__ = __name__
+MultilevelToeplitzOperator.__module__ = __name__
 _stored.keep_loadable()

@@ -105,7 +105,7 @@ def _gap_remedy(name: str) -> str:
     """Return the end of a message about an entry that may be a missing observation."""
     return (name == "b") * (
         ". If it is a missing observation, any stand-in changes the model, so solve "
-        "with only the observed rows and columns of the dense matrix"
+        "for the others with ToeplitzOperator(c).restrict(observed).solve(b[observed])"
     )
 
 
@@ -143,6 +143,16 @@ def as_workers(workers: Any) -> int:
             f"workers is {count}; pass a positive count, or -1 for every processor"
         )
     return min(count, processors) if count > 0 else count + processors + 1
+
+
+def as_generator(rng: Any) -> np.random.Generator:
+    """Return a generator, which for None is seeded afresh."""
+    try:
+        return np.random.default_rng(rng)
+    except (TypeError, ValueError) as error:
+        raise type(error)(
+            f"rng is {rng!r}; pass None, a non-negative seed or a numpy Generator"
+        ) from None
 
 
 def rounding_tolerance(dtype: np.dtype) -> float:

@@ -35,6 +35,9 @@ LINES = (
     ("10,000 solves", "stacked ``solve``", ["batched solves"], 0),
     ("``levinson``, 10,000 frames", "stacked ``solve``", ["levinson"], 0),
     ("Likelihood: ``solve``, ``slogdet``", "dense Cholesky", ["likelihood"], 0),
+    ("The same, with gaps", "dense Cholesky", ["likelihood with gaps"], 0),
+    ("``sample``", "circulant embedding in NumPy", ["sample"], 0),
+    ("Repeated product on a grid", "``scipy.fft``", ["grid product"], 0),
     ("Definite block solve, p = 2–64", "SLICOT", ["block solve"], 0),
     (
         "Any block solve",

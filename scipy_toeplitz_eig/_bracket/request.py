@@ -4,14 +4,13 @@ import math
 import numbers
 from typing import Any, TypeAlias
 
-import numpy as np
-
 from scipy_toeplitz_eig._bracket.result import Request
 from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._scaling import binary_scale
 from scipy_toeplitz_eig._types import Array
 from scipy_toeplitz_eig._validation import (
     as_double,
+    as_generator,
     as_integer,
     as_vector,
     check_finite,
@@ -57,7 +56,7 @@ def as_request(
         bool(want_vectors),
         # The callback must not leave other floating-point modes behind.
         None if callback is None else core.Guarded(callback),
-        None if rng is None else _as_generator(rng),
+        None if rng is None else as_generator(rng),
         bool(want_info) or callback is not None,
     )
 
@@ -76,12 +75,3 @@ def _as_start(v0: Any, order: int, is_complex: bool) -> Array:
         return start.astype(complex)
     # Each part of a real matrix's complex eigenvector is an eigenvector.
     return max(start.real, start.imag, key=lambda part: part @ part).copy()
-
-
-def _as_generator(rng: Any) -> np.random.Generator:
-    try:
-        return np.random.default_rng(rng)
-    except (TypeError, ValueError) as error:
-        raise type(error)(
-            f"rng is {rng!r}; pass None, a non-negative seed or a numpy Generator"
-        ) from None

@@ -13,6 +13,7 @@ from scipy_toeplitz_eig._operators.base import floating_dtype
 from scipy_toeplitz_eig._types import EPS, Array
 from scipy_toeplitz_eig._validation import (
     as_double,
+    as_integer,
     as_numbers,
     as_vector,
     as_workers,
@@ -71,6 +72,32 @@ def as_hankel_edges(c: Any, r: Any, dtype: Any) -> tuple[Array, Array]:
     finite_size(column, "c")
     finite_size(row, "r")
     return column, row
+
+
+def as_kernel(
+    kernel: Any, grid_shape: Any, dtype: Any
+) -> tuple[Array, tuple[int, ...]]:
+    """Return a read-only copy of a centred kernel, and the shape of its grid."""
+    given = as_numbers(kernel, "kernel")
+    sizes = grid_shape if np.iterable(grid_shape) else (grid_shape,)
+    grid = tuple(as_integer(n, "a length in grid_shape", 1) for n in sizes)
+    if given.ndim != len(grid) or not grid:
+        raise ValueError(
+            f"kernel has shape {given.shape}, and grid_shape is {grid}; pass a kernel "
+            "with one axis for each of the grid's"
+        )
+    if not all(size % 2 for size in given.shape):
+        raise ValueError(
+            f"kernel has shape {given.shape}, so it has no centre; pad it with zeros "
+            "to an odd length on each axis"
+        )
+    own = (
+        floating_dtype(given.dtype) if dtype is None else _as_dtype(dtype, given.dtype)
+    )
+    converted = _converted(given, own)
+    finite_size(converted, "kernel")
+    converted.setflags(write=False)
+    return converted, grid
 
 
 def as_block_edges(c: Any, r: Any, dtype: Any) -> tuple[Array, Array, float]:

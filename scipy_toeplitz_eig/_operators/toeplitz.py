@@ -10,6 +10,7 @@ from scipy.sparse.linalg import LinearOperator
 
 from scipy_toeplitz_eig._fft import Backend
 from scipy_toeplitz_eig._operators.algebra import PICKLE_FORMAT, EdgeOperator, rebuilt
+from scipy_toeplitz_eig._operators.altered import AlteredOperator, as_places
 from scipy_toeplitz_eig._operators.arguments import (
     as_cutoff,
     as_edges,
@@ -18,6 +19,7 @@ from scipy_toeplitz_eig._operators.arguments import (
     as_scalar,
 )
 from scipy_toeplitz_eig._operators.cholesky import Cholesky
+from scipy_toeplitz_eig._operators.draws import draws
 from scipy_toeplitz_eig._operators.gram import GramOperator
 from scipy_toeplitz_eig._operators.inverse import Inverse
 from scipy_toeplitz_eig._operators.preconditioners import (
@@ -43,6 +45,8 @@ from scipy_toeplitz_eig._solve import (
     multiply_at_once,
     normalised,
     products_of,
+    sampling,
+    scaled,
     shape_of,
     slogdet_at_once,
     solve_at_once,
@@ -51,7 +55,7 @@ from scipy_toeplitz_eig._solve import (
 from scipy_toeplitz_eig._structure import toeplitz_edges
 from scipy_toeplitz_eig._tables import lazy
 from scipy_toeplitz_eig._types import Array
-from scipy_toeplitz_eig._validation import as_double, as_integer
+from scipy_toeplitz_eig._validation import as_double, as_integer, rounding_tolerance
 
 
 class ToeplitzOperator(EdgeOperator):
@@ -332,6 +336,94 @@ class ToeplitzOperator(EdgeOperator):
         )
         return Cholesky(factor, False, self.dtype, (methodcaller("cholesky"), (self,)))
 
+    def restrict(self, observed: ArrayLike) -> AlteredOperator:
+        """Return the rows and columns of a Hermitian T that were observed.
+
+        If T is the covariance of a series, that is the covariance of what its gaps
+        leave.
+
+        Parameters
+        ----------
+        observed : array_like
+            A boolean mask of length n, or increasing indices.
+
+        Returns
+        -------
+        LinearOperator
+            It has ``solve``, ``slogdet``, ``toarray``, ``restrict`` and
+            ``add_diagonal``.
+
+        Examples
+        --------
+        >>> from scipy_toeplitz_eig import ToeplitzOperator
+        >>> ToeplitzOperator([4, 2, 1]).restrict([True, False, True]).toarray()
+        array([[4., 1.],
+               [1., 4.]])
+        """
+        hermitian = self._hermitian("restrict")
+        return AlteredOperator(hermitian, as_places(observed, self.shape[0]))
+
+    def add_diagonal(self, d: ArrayLike) -> AlteredOperator:
+        """Return T + diag(d) for a Hermitian T, as noise of uneven variance gives it.
+
+        Parameters
+        ----------
+        d : array_like
+            A real number for each row, or one for all.
+
+        Returns
+        -------
+        LinearOperator
+            It is like that of `restrict`.
+
+        Examples
+        --------
+        >>> from scipy_toeplitz_eig import ToeplitzOperator
+        >>> ToeplitzOperator([2, 1]).add_diagonal([0, 3]).solve([3, 6]).round(12)
+        array([1., 1.])
+        """
+        hermitian = self._hermitian("add_diagonal")
+        return AlteredOperator(hermitian, np.arange(self.shape[0])).add_diagonal(d)
+
+    def sample(
+        self,
+        size: int | tuple[int, ...] | None = None,
+        *,
+        rng: int | np.random.Generator | None = None,
+    ) -> Array:
+        """Return exact draws from the normal distribution with mean 0 and covariance T.
+
+        T may be singular, or indefinite by no more than rounding. If T is complex, the
+        draws are circular: E[x xᴴ] = T and E[x xᵀ] = 0.
+
+        Parameters
+        ----------
+        size : int or tuple of int, optional
+            How many draws to make. The default is a single one.
+        rng : int or numpy.random.Generator, optional
+            As for `numpy.random.default_rng`. With None, each call differs.
+
+        Returns
+        -------
+        ndarray, shape (*size, n)
+            The draws, always in double precision.
+
+        Raises
+        ------
+        LinAlgError
+            If T is not positive semidefinite.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> from scipy_toeplitz_eig import ToeplitzOperator
+        >>> np.cov(ToeplitzOperator([2, 1]).sample(100_000, rng=0).T).round(1)
+        array([[2., 1.],
+               [1., 2.]])
+        """
+        sampler = partial(self._cached, "sampler", self._sampler)
+        return draws(sampler, self.shape[:1], size, rng)
+
     def lstsq(
         self, b: ArrayLike, *, damp: float = 0, rcond: float | None = None
     ) -> Array:
@@ -557,6 +649,37 @@ class ToeplitzOperator(EdgeOperator):
                 self._options,
             ),
         )
+
+    def _hermitian(self, purpose: str) -> "ToeplitzOperator":
+        """Return this matrix as exactly Hermitian, if it is so to rounding."""
+        if self._mirrored:
+            return self
+        if self.shape[0] == self.shape[1]:
+            gaps = np.abs(self._row / 2 - self._column.conj() / 2)
+            if (
+                2 * gaps.max(initial=0)
+                <= rounding_tolerance(self.dtype) * self._largest
+            ):
+                return self._like(self._column)
+        raise ValueError(
+            f"{purpose} needs a Hermitian matrix; build the operator from a first "
+            "column alone, whose first entry is real"
+        )
+
+    def _sampler(self) -> tuple[sampling.Sampler, int]:
+        self._hermitian("sample")._square_edges(0, "sample")
+        double, n = np.promote_types(self.dtype, float), self.shape[0]
+        column = scaled(self._column, self._exponent, double)
+        column[0], tolerance = column[0].real, sampling.rounding(n, self.dtype)
+        circulants = sampling.series_circulants(column)
+        if found := sampling.by_embedding(circulants, (n,), tolerance, self._options):
+            return found, self._exponent
+        T = self._like(column)
+        allowance = tolerance * T._solver(0, "sample").matrix.norm
+        found = sampling.by_factor(
+            lambda s: T.shifted(-s).cholesky()._factor, allowance
+        )
+        return found, self._exponent
 
     def _least_squares(self) -> LeastSquares:
         edges = as_double(self._column), as_double(self._row)

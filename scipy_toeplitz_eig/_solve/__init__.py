@@ -1,5 +1,15 @@
 """Products, solves and factors for any Toeplitz matrix, given by its edges."""
 
+from scipy_toeplitz_eig._solve.altered_matrix import (
+    AlteredMatrix,
+    restricted_entries,
+    spread,
+)
+from scipy_toeplitz_eig._solve.altered_solver import (
+    AlteredSolver,
+    PlainCholesky,
+    plain_cholesky,
+)
 from scipy_toeplitz_eig._solve.at_once import (
     is_direct,
     is_direct_product,
@@ -45,6 +55,7 @@ from scipy_toeplitz_eig._solve.edges import (
     scaled,
 )
 from scipy_toeplitz_eig._solve.factors import MAX_CONDITION
+from scipy_toeplitz_eig._solve.grid_products import GridEmbedding
 from scipy_toeplitz_eig._solve.least_squares import LeastSquares
 from scipy_toeplitz_eig._solve.products import (
     Products,
@@ -61,12 +72,16 @@ __all__ = [
     "OPERATOR_CALLS",
     "SAFE_MAGNITUDE",
     "SOLVE_CALLS",
+    "AlteredMatrix",
+    "AlteredSolver",
     "BlockMatrix",
     "BlockProducts",
     "BlockSolver",
     "CholeskyFactor",
+    "GridEmbedding",
     "LeastSquares",
     "Map",
+    "PlainCholesky",
     "PlainLU",
     "Products",
     "Routing",
@@ -94,11 +109,14 @@ __all__ = [
     "nearest_circulant_eigenvalues",
     "normalised",
     "plain_block_lu",
+    "plain_cholesky",
     "products_of",
     "refine",
+    "restricted_entries",
     "scaled",
     "shape_of",
     "slogdet_at_once",
     "solve_at_once",
+    "spread",
     "warn",
 ]

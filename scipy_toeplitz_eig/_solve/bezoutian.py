@@ -1,10 +1,16 @@
 """The entries of an inverse, from the pair of ``_factor/gohberg_semencul.py``."""
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
+from scipy_toeplitz_eig._factor.matrix_products import MatrixTransform
 from scipy_toeplitz_eig._fft import FFTOptions, borrow, fast_length
 from scipy_toeplitz_eig._kernels import core
-from scipy_toeplitz_eig._solve.costs import MAX_DIRECT_TRACES
+from scipy_toeplitz_eig._solve.costs import (
+    MAX_DIRECT_TRACES,
+    MAX_KEPT_ENTRIES,
+    checkpoint_distance,
+)
 from scipy_toeplitz_eig._types import Array
 
 
@@ -26,6 +32,37 @@ def bezoutian_diagonal(pair: Array, k: int) -> Array:
     i, j = steps + max(-k, 0), steps + max(k, 0)
     half = np.cumsum(u[i] * v[n - j] - v[i] * u[n - j])
     return np.concatenate([half, half[: length // 2][::-1]])
+
+
+def bezoutian_submatrix(pair: Array, places: Array, options: FFTOptions) -> Array:
+    """Return the lower triangle of the inverse's rows and columns at these places.
+
+    Entry (i, j) is entry (i − 1, j − 1) plus u[i] v[n − j] − v[i] u[n − j]. So FFTs
+    give a whole column now and then, and a matrix product steps on from there to the
+    next few. The result is in Fortran order.
+    """
+    n, count = pair.shape[1] - 1, len(places)
+    reach = min(checkpoint_distance(n, count), n, MAX_KEPT_ENTRIES // (4 * count))
+    left, right = pair[:, :n], np.array([pair[1, :0:-1], -pair[0, :0:-1]])
+    transform = MatrixTransform(fast_length(n), pair.dtype, 2, 1, options)
+    spectra = transform.prepare(np.ascontiguousarray(left)[None, None])
+    steps, transposed = np.arange(reach), np.empty((count, count), pair.dtype)
+    # For each place, the terms' entries from there backwards.
+    padded = np.pad([left[:, ::-1], right[:, ::-1]], [(0, 0), (0, 0), (0, reach)])
+    lefts, rights = sliding_window_view(padded, reach, 2)
+    lefts, first = [each[n - 1 - places] for each in lefts], 0
+    while first < count:
+        start = places[first]
+        stop = int(np.searchsorted(places, start + reach, "right"))
+        operand = transform.prepare(right[None, :, None, start::-1].copy())
+        column = transform.multiply(spectra, operand, start, n).ravel()
+        distances = places[first:stop, None] - start
+        block, depth = column[places[first:] - start - distances], distances.item(-1)
+        for x, y in zip(lefts, rights, strict=True):
+            terms = y[n - 1 - places[first:stop], :depth] * (steps[:depth] < distances)
+            block += terms @ x[first:, :depth].T
+        transposed[first:stop, first:], first = block, stop
+    return transposed.T
 
 
 def bezoutian_traces(pair: Array, options: FFTOptions) -> Array:

@@ -25,6 +25,9 @@ MAX_BAND_ROWS = 32
 MIN_ORDER = 16
 # Pivoted elimination takes minutes at this order.
 MAX_PIVOTED_ORDER = 1 << 16
+# A dense factor for the rows that are missing, or for those that are left, takes some
+# ten seconds and half a gigabyte at this order.
+MAX_ALTERED = 1 << 13
 # An SVD takes about a minute at this m·n·min(m, n), and a gigabyte at this m·n.
 MAX_SVD_WORK = 1 << 39
 MAX_SVD_ENTRIES = 1 << 27
@@ -36,6 +39,8 @@ MAX_REPEATED_ENTRIES = 1 << 14
 MAX_PLAIN_LU_ORDER = 640
 # Up to this order, LU with LAPACK's own estimate beats any route for a block matrix.
 MAX_PLAIN_BLOCK_ORDER = 200
+# The same holds for Cholesky's factor of a matrix with gaps.
+MAX_PLAIN_CHOLESKY_ORDER = 300
 # Up to this order an inverse is mostly formed, so its size is found without its plans.
 MAX_FORMED_ORDER = 256
 # A fit by an inverse that is not backward stable takes about this many rounds.
@@ -74,7 +79,11 @@ CHECK = 60.0
 
 
 class Shape(NamedTuple):
-    """What a route may know of an m × n matrix: its bandwidths and its structure."""
+    """What a route may know of an m × n matrix: its bandwidths and its structure.
+
+    One with gaps lies in a Toeplitz matrix of order `span`, of which so many rows are
+    missing or `altered`.
+    """
 
     m: int
     n: int
@@ -84,6 +93,8 @@ class Shape(NamedTuple):
     is_hermitian: bool = False
     is_circulant: bool = False
     block: int = 1
+    span: int = 0
+    altered: int = 0
 
     @property
     def terms(self) -> int:
@@ -261,6 +272,26 @@ def generalized_schur(s: Shape, rank: int, slices: int) -> float:
 def block_transform(s: Shape, rank: int = 1) -> float:
     """A product by FFT with a row of `rank` block matrices, for each operand."""
     return transform(s) * (0.7 * (1 + rank) + 0.1 * rank * s.block)
+
+
+def checkpoint_distance(n: int, rows: int) -> int:
+    """How far to step from a column of the inverse before another FFT is cheaper."""
+    return (
+        int(
+            1.5
+            * math.sqrt(n * (60 + 0.006 * n) / (3e-5 * rows * rows + 0.01 * rows))
+            / 2
+        )
+        + 1
+    )
+
+
+def capacitance(s: Shape) -> float:
+    """The Toeplitz inverse, its entries in the altered rows, and their factor."""
+    whole, small = (s._replace(m=n, n=n) for n in (s.span, s.altered))
+    columns = min(s.altered, s.span / checkpoint_distance(s.span, s.altered + 1))
+    entries = 2 * columns * (60 + transform(whole)) + 6 * form(small)
+    return 10 * CHECK + 2 * superfast(whole, 1) + entries + dense_lu(small) / 2
 
 
 def cholesky_entries(s: Shape) -> float:

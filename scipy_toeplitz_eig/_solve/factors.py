@@ -53,6 +53,8 @@ class Factor:
     determinant, determinant_error
         A function that gives the determinant or None, and an estimate of its relative
         error if that is more than rounding.
+    is_definite
+        Whether its pivots have shown the matrix to be positive definite.
     backward_error
         That of every solution, if the route is backward stable.
     shift, coarse
@@ -63,6 +65,7 @@ class Factor:
     pair: Array | None = None
     backward_error = np.inf
     determinant_error = 0.0
+    is_definite = False
     shift = 0.0
     coarse: Map | None = None
 

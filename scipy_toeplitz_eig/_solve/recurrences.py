@@ -83,6 +83,7 @@ def _with_pivots(
 ) -> Pair:
     """Check a pair, and judge the pivots by its error."""
     found = from_pair(matrix, pair, patient)
+    found.is_definite = matrix.shape.is_hermitian and pivots.real.min() > 0
     error = float((norms(found.pair - pair) / norms(pair)).max())
     accurate = error <= max(PIVOT_ERROR, wide * min(EPS * found.condition, 1e-10))
     if not pair[1, 0] and error <= PREDICTOR_ERROR:

@@ -17,7 +17,6 @@ from scipy_toeplitz_eig._solve.checks import (
     accurate,
 )
 from scipy_toeplitz_eig._solve.choice import Job, Table
-from scipy_toeplitz_eig._solve.costs import Shape
 from scipy_toeplitz_eig._solve.determinant import SlogdetResult, determinant_of
 from scipy_toeplitz_eig._solve.edges import blocks, in_range
 from scipy_toeplitz_eig._solve.factors import (
@@ -115,7 +114,7 @@ class Routing(ABC, Generic[_M]):
                     condition = condition or factor.condition
                     result = factor.determinant and factor.determinant()
                     if result and result.sign:
-                        if factor.determinant_error <= _determinant_tolerance(shape):
+                        if factor.determinant_error <= self._determinant_tolerance():
                             return self._unscaled(result), accuracy_warning(condition)
                         rough.append((factor.determinant_error, len(rough), result))
             if self.is_singular:
@@ -123,7 +122,16 @@ class Routing(ABC, Generic[_M]):
         if not rough:
             raise self._failure()
         error, _, result = min(rough)
-        return self._unscaled(result), (
+        return self._unscaled(result), self._rough_determinant(error)
+
+    def _determinant_tolerance(self) -> float:
+        """Return the error that is accepted, where pivoting would take too long."""
+        shape = self.matrix.shape
+        return 0.0 if ROUTES.routes["dense_lu"].applies(shape) else 1e-11 * shape.n
+
+    def _rough_determinant(self, error: float) -> str:
+        """Return the warning for a determinant with a larger error."""
+        return (
             "the order is too large for pivoting, and without it the determinant may "
             f"err by {error:.1e} in its logarithm"
         )
@@ -239,11 +247,6 @@ class Routing(ABC, Generic[_M]):
     @abstractmethod
     def _failure(self) -> LinAlgError:
         """Return the error for a matrix on which every route has failed."""
-
-
-def _determinant_tolerance(shape: Shape) -> float:
-    """Return the error that is accepted, where pivoting would take too long."""
-    return 0.0 if ROUTES.routes["dense_lu"].applies(shape) else 1e-11 * shape.n
 
 
 def accuracy_warning(condition: float) -> str:

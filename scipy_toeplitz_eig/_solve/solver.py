@@ -5,6 +5,7 @@ from contextlib import suppress
 import numpy as np
 from numpy.linalg import LinAlgError
 
+from scipy_toeplitz_eig._factor import schur
 from scipy_toeplitz_eig._fft import FFTOptions
 from scipy_toeplitz_eig._scaling import norms, times_power_of_two
 from scipy_toeplitz_eig._solve import costs
@@ -62,6 +63,23 @@ class Solver(Routing[Matrix]):
             solve, exponent = factor.approximation(job).solve, -self.matrix.exponent
             return lambda rows: times_power_of_two(solve(rows), exponent)
         raise LinAlgError("the matrix is ill-conditioned")
+
+    def mild_pair(self) -> Array:
+        """Return `pair`, if a route that is not slow finds a mild condition number."""
+        job = Job(self.matrix.shape, 1, costs.OPERATOR_CALLS)
+        for _, factor in self._factors(job, skip="cauchy"):
+            if factor.condition > MAX_CONDITION:
+                break
+            return self.pair if factor.pair is None else factor.pair
+        raise LinAlgError("the matrix is ill-conditioned")
+
+    @lazy
+    def is_definite(self) -> bool:
+        """Whether a Hermitian matrix that is not near singular is positive definite."""
+        if any(each and each.is_definite for each in list(self._built.values())):
+            return True
+        column, options = self.matrix.edges[0], self.matrix.options
+        return schur.factor(column, slices=3, options=options) is not None
 
     def _test_singularity(self) -> bool:
         return is_singular(*self._edges)

@@ -24,6 +24,7 @@ def test_only_the_documented_names_are_public():
         "BlockToeplitzOperator",
         "EigenInfo",
         "HankelOperator",
+        "MultilevelToeplitzOperator",
         "NoConvergence",
         "ToeplitzOperator",
         "block_levinson",

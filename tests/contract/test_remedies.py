@@ -172,11 +172,11 @@ def test_missing_observations(mark):
     # The covariance of a Markov chain, whose likelihood is known across any gaps.
     T, b = ToeplitzOperator(0.9 ** np.arange(60)), noise(60)
     b[[3, 20, 21]] = np.nan
-    with pytest.raises(ValueError, match="observed rows and columns"):
+    with pytest.raises(ValueError, match=r"restrict\(observed\).solve\(b\[observed"):
         T.solve(mark(b))
-    seen = np.flatnonzero(np.isfinite(b))
-    y, decay = b[seen], 0.9 ** np.diff(seen)
-    found = y @ np.linalg.solve(T.toarray()[np.ix_(seen, seen)], y)
+    observed = np.flatnonzero(np.isfinite(b))
+    y, decay = b[observed], 0.9 ** np.diff(observed)
+    found = y @ T.restrict(observed).solve(y)
     innovations = (y[1:] - decay * y[:-1]) ** 2 / (1 - decay**2)
     assert found == pytest.approx(y[0] ** 2 + innovations.sum())
 
