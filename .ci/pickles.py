@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 from scipy.sparse.linalg import LinearOperator
 
+import scipy_toeplitz_eig as package
 from scipy_toeplitz_eig import (
     NoConvergence,
     ToeplitzOperator,
@@ -41,6 +42,9 @@ def objects() -> list[Any]:
         toeplitz_eigmin(c, maxiter=1)
     except NoConvergence as error:
         found.append(error)
+    # The first release lacks these.
+    if hasattr(T, "cholesky"):
+        found += [T.cholesky(), T.cholesky().H, package.levinson(c[:5])]
     return found
 
 

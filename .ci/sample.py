@@ -23,9 +23,10 @@ def pytest_collection_modifyitems(items: list[pytest.Item]) -> None:
 def pytest_runtest_call(item: pytest.Function) -> Generator[None, None, None]:
     # Hypothesis takes a skip in the middle of a draw for a flaky test.
     is_property = hasattr(item.obj, "hypothesis")
-    if (limit := float(os.environ.get("LIMIT", "0"))) and not is_property:
-        signal.signal(signal.SIGPROF, lambda *_: pytest.skip(f"over {limit} s"))
-        signal.setitimer(signal.ITIMER_PROF, limit)
+    if is_property or not (limit := float(os.environ.get("LIMIT", "0"))):
+        return (yield)
+    signal.signal(signal.SIGPROF, lambda *_: pytest.skip(f"over {limit} s"))
+    signal.setitimer(signal.ITIMER_PROF, limit)
     try:
         return (yield)
     finally:

@@ -1,6 +1,7 @@
 """Sphinx settings. The package must be installed, with its ``docs`` extra."""
 
 from importlib.metadata import version as installed_version
+from urllib.request import urlopen
 
 project = "scipy-toeplitz-eig"
 author = "the scipy-toeplitz-eig developers"
@@ -13,14 +14,35 @@ extensions = [
     "sphinx.ext.autodoc",
     "sphinx.ext.autosummary",
     "sphinx.ext.doctest",
+    "sphinx.ext.intersphinx",
 ]
-exclude_patterns = ["_build", "performance/*"]
+exclude_patterns = ["_build", "_templates", "performance/*"]
+templates_path = ["_templates"]
 default_role = "py:obj"
 
 add_module_names = False
 autodoc_typehints = "none"
 autodoc_member_order = "bysource"
 numpydoc_show_class_members = False
+
+MANUALS = {
+    "numpy": "https://numpy.org/doc/stable/",
+    "scipy": "https://docs.scipy.org/doc/scipy/",
+}
+
+
+def is_reachable(address: str) -> bool:
+    """Only such a manual is linked, so that the build also works offline."""
+    try:
+        urlopen(f"{address}objects.inv", timeout=5).close()
+    except OSError:
+        return False
+    return True
+
+
+intersphinx_mapping = {
+    name: (address, None) for name, address in MANUALS.items() if is_reachable(address)
+}
 
 plot_formats = [("png", 100)]
 plot_html_show_formats = False

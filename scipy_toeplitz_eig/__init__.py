@@ -15,6 +15,8 @@ from scipy_toeplitz_eig._operators.multilevel import MultilevelToeplitzOperator
 from scipy_toeplitz_eig._operators.toeplitz import ToeplitzOperator
 from scipy_toeplitz_eig._pisarenko import pisarenko
 
+__version__ = "0.2.0"
+
 __all__ = [
     "BlockToeplitzOperator",
     "EigenInfo",

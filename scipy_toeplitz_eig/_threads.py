@@ -5,6 +5,7 @@ hangs, when helpers are busy, cannot be started or were left behind by a fork.
 """
 
 import os
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -28,6 +29,11 @@ STOP_SECONDS = 1.0
 THREAD_ROOM = 1 << 25
 # A map keeps this many items for each thread under way or finished, and no more.
 LOOKAHEAD = 2
+
+
+def has_gil() -> bool:
+    """Return whether threads take turns in the interpreter."""
+    return bool(getattr(sys, "_is_gil_enabled", lambda: True)())
 
 
 def start_thread(target: Callable[[], object], daemon: bool) -> threading.Thread | None:

@@ -66,7 +66,7 @@ def write(rows: Sequence[Row]) -> None:
     for name, text in fragments.items():
         (FOLDER / f"{name}.inc").write_text(text, encoding="utf-8")
     nine, second = (_of(rows, f"eigmin, {x}") for x in ("nine families", "second set"))
-    sets = {"nine families, used in tuning": nine, "ten others": second}
+    sets = {"nine families": nine, "ten others": second}
     plot.draw_speedups(sets, FOLDER / "speedups.png")
     curves = nine + _of(rows, "eigmin, small", "eigmin, time")
     curves = [row for name in PLOTTED for row in curves if row.family == name]

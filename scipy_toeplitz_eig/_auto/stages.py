@@ -1,7 +1,8 @@
 """The route of ``method="auto"``: stages that need no factorization come first.
 
 A stage is tried only while the promise is not yet kept, and only if the matrix invites
-it. docs/methods.rst follows this list, with the gain that each stage was timed at.
+it. docs/internals/smallest.rst follows this list, with the gain that each stage was
+timed at.
 """
 
 from collections.abc import Callable

@@ -4,7 +4,7 @@ By Lehmann's theorem, j Ritz pairs under a shift put j eigenvalues under it, eac
 most ‖R‖²/d lower than its Ritz value, where R holds the residuals and d is the distance
 to the shift. A count at that shift turns this into lower bounds for known indices, and
 its mirror image gives upper bounds. They are true whatever the iteration has missed.
-docs/several.rst has the derivation.
+docs/internals/several.rst has the derivation.
 """
 
 import math

@@ -1,7 +1,7 @@
 """The further evidence that a Toeplitz matrix has on its smallest eigenvalue.
 
 Each method takes only a proposal, any value of which leads to a true bound. The
-arguments are in docs/bounds.rst.
+arguments are in docs/internals/bounds.rst.
 """
 
 import math

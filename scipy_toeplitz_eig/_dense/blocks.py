@@ -9,21 +9,14 @@ from scipy_toeplitz_eig._dense.tridiagonal import Tridiagonal
 from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._types import EPS, Array, FloatArray
 
-# The compiled solver beats LAPACK up to these orders: with a matrix in every lane, and
-# with only one. The choice ignores the size of a stack, so that chunks change no bit.
+# The compiled solver beats LAPACK up to this order, even with one matrix in its lanes.
 MAX_LANE_ORDER = 64
-MAX_LONE_LANE_ORDER = 64
 # Up to this order, even m/2 roundings are only half of the promise's allowance.
 MAX_UNCHECKED_ORDER = 256
 # The vectors are refined if they are further than this from orthonormal.
 MAX_DEFECT = 128 * EPS
 # One refinement has the rounding errors of a product, which a second removes.
 MAX_REFINEMENTS = 3
-
-
-def lane_limit(in_batch: bool) -> int:
-    """Return the largest order of a block that goes to the compiled solver."""
-    return MAX_LANE_ORDER if in_batch else MAX_LONE_LANE_ORDER
 
 
 def check_convergence(converged: bool) -> None:
@@ -46,10 +39,10 @@ class Blocks:
     values: FloatArray
     vectors: Array | None = None
 
-    def __init__(self, matrices: Array, want_vectors: bool, in_batch: bool) -> None:
+    def __init__(self, matrices: Array, want_vectors: bool) -> None:
         self._matrices, self._reductions = matrices, []
         self.order, is_real = matrices.shape[1], matrices.dtype.kind == "f"
-        if is_real and self.order <= lane_limit(in_batch):
+        if is_real and self.order <= MAX_LANE_ORDER:
             self._solve_by_lanes(want_vectors)
         elif not want_vectors and self.order <= MAX_UNCHECKED_ORDER:
             self.values = np.linalg.eigvalsh(matrices)

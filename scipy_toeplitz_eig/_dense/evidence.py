@@ -1,8 +1,9 @@
 """Bound the error of every computed eigenvalue by the residuals of all the vectors.
 
 If AX − X·diag(w) = R with X square, the eigenvalues of a Hermitian A, in order, are
-within ‖R‖₂/σₘᵢₙ(X) of w, in order. docs/dense.rst proves it, and derives the bounds on
-rounding that are used here. Every array is a stack, and X has the vectors as columns.
+within ‖R‖₂/σₘᵢₙ(X) of w, in order. docs/internals/dense.rst proves it, and derives the
+bounds on rounding that are used here. Every array is a stack, and X has the vectors as
+columns.
 """
 
 from typing import NamedTuple

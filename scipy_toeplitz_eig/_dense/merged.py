@@ -29,11 +29,11 @@ class MergedBlocks:
     """The solved blocks of a `DenseForm`, which has one or two for each matrix."""
 
     def __init__(
-        self, form: DenseForm, want_vectors: bool, want_bounds: bool, in_batch: bool
+        self, form: DenseForm, want_vectors: bool, want_bounds: bool
     ) -> None:
         matrices, exponents, self._assemble, uncertainty = form
         want_vectors |= want_bounds
-        self._blocks = blocks = [Blocks(x, want_vectors, in_batch) for x in matrices]
+        self._blocks = blocks = [Blocks(x, want_vectors) for x in matrices]
         self._exponents = exponents
         self.order = sum(block.order for block in blocks)
         self.falls_short = np.zeros(len(exponents), bool)

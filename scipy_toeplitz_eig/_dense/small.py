@@ -6,9 +6,8 @@ from typing import Any
 import numpy as np
 
 from scipy_toeplitz_eig._dense.blocks import (
-    MAX_LONE_LANE_ORDER,
+    MAX_LANE_ORDER,
     check_convergence,
-    lane_limit,
 )
 from scipy_toeplitz_eig._dense.merged import Pairs
 from scipy_toeplitz_eig._kernels import core
@@ -20,9 +19,9 @@ def small_spectrum(c: Any, want_vectors: bool) -> tuple[Array, Array | None] | N
 
     At order 8, the general way to the same result takes twice as long as all of this.
     """
-    if type(c) is not np.ndarray or c.size > 2 * MAX_LONE_LANE_ORDER:
+    if type(c) is not np.ndarray or c.size > 2 * MAX_LANE_ORDER:
         return None
-    if not (core.is_plain_column(c) and SmallMatrices.takes(c[None], False)):
+    if not (core.is_plain_column(c) and SmallMatrices.takes(c[None])):
         return None
     values = np.empty((1, len(c)))
     rows = np.empty((1, len(c), len(c)), c.dtype) if want_vectors else None
@@ -43,10 +42,10 @@ class SmallMatrices:
         self.falls_short = np.zeros(count, bool)
 
     @staticmethod
-    def takes(columns: Array, in_batch: bool) -> bool:
+    def takes(columns: Array) -> bool:
         """Tell whether the compiled solver is the faster for these matrices' blocks."""
         blocks = 1 if columns.dtype.kind == "c" else 2
-        return columns.shape[1] <= blocks * lane_limit(in_batch)
+        return columns.shape[1] <= blocks * MAX_LANE_ORDER
 
     def pairs(self, indices: slice, want_vectors: bool) -> Pairs:
         """Return each matrix's eigenpairs with those indices."""

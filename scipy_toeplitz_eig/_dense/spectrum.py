@@ -38,13 +38,12 @@ class Spectrum:
         columns: Array,
         want_vectors: bool,
         want_bounds: bool,
-        in_batch: bool = False,
     ) -> Self:
         """Solve the Toeplitz matrix of each row of `columns`, finite and contiguous."""
-        if not want_bounds and SmallMatrices.takes(columns, in_batch):
+        if not want_bounds and SmallMatrices.takes(columns):
             return cls(SmallMatrices(columns), want_vectors)
         form = toeplitz_form(columns)
-        merged = MergedBlocks(form, want_vectors, want_bounds, in_batch)
+        merged = MergedBlocks(form, want_vectors, want_bounds)
         return cls(merged, want_vectors)
 
     @classmethod
@@ -52,7 +51,7 @@ class Spectrum:
         cls, problem: Problem, want_vectors: bool, want_bounds: bool
     ) -> Self:
         """Solve the user's matrix behind a problem, whichever end that stands for."""
-        merged = MergedBlocks(problem.dense_form(), want_vectors, want_bounds, False)
+        merged = MergedBlocks(problem.dense_form(), want_vectors, want_bounds)
         return cls(merged, want_vectors)
 
     def between(self, low: float, high: float) -> slice:

@@ -96,11 +96,11 @@ def toeplitz_eigmin(
 
     Parameters
     ----------
-    c : array_like, sparse matrix or ToeplitzOperator
+    c : array_like, sparse matrix or operator
         The first column; the first row is its conjugate. A Hermitian
-        `ToeplitzOperator`, the result of its ``gram()``, and a square matrix that is
-        Hermitian Toeplitz to rounding are accepted too. With `axis`, a batch of first
-        columns.
+        `ToeplitzOperator` or `BlockToeplitzOperator`, the result of ``gram()``, and a
+        square matrix that is Hermitian Toeplitz to rounding are accepted too. With
+        `axis`, a batch of first columns.
     k : int, optional
         The number of eigenvalues, from 1 to the order n.
     method : str or method object, optional

@@ -29,6 +29,7 @@ from scipy_toeplitz_eig._eigen.inputs import Form, checked_columns
 from scipy_toeplitz_eig._eigen.outputs import fix_phases
 from scipy_toeplitz_eig._eigen.routing import choose
 from scipy_toeplitz_eig._fft import DEFAULT_OPTIONS
+from scipy_toeplitz_eig._threads import has_gil
 from scipy_toeplitz_eig._types import Array, FloatArray
 from scipy_toeplitz_eig._validation import as_integer, as_numbers
 
@@ -134,7 +135,7 @@ class BatchRun:
             self.batch.check()
         if method._takes_stacks:
             most = min(CHUNK_ENTRIES // order**2, MAX_CHUNK_ROWS)
-        elif order < _min_threaded_order(method):
+        elif order < _min_threaded_order(method) and has_gil():
             workers = 1
         finished: Any = map_chunks(self._solve_chunk, self.batch.count, workers, most)
         # Closing stops the threads at once if the callback raises.

@@ -2,7 +2,7 @@
 
 The bound comes from the residual GΘ of the last transfer. It needs Θ to be J-unitary
 only roughly, and each node of the recursion is checked for that. The argument is in
-docs/displacement.rst.
+docs/internals/displacement.rst.
 """
 
 import math

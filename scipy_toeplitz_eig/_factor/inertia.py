@@ -1,8 +1,9 @@
 """Count the eigenvalues under a shift, with a bound on what rounding can have changed.
 
-docs/bounds.rst derives both bounds. That of the direct recurrence follows from its
-pivots. That of the superfast one follows from the residual of its last transfer, so it
-holds however the transfer was found, and precision is added only until it is small.
+docs/internals/bounds.rst derives both bounds. That of the direct recurrence follows
+from its pivots. That of the superfast one follows from the residual of its last
+transfer, so it holds however the transfer was found, and precision is added only until
+it is small.
 """
 
 import math

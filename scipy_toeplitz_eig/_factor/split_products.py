@@ -2,8 +2,8 @@
 
 Each operand is cut into slices. All but the last hold small multiples of a power of
 two, so that rounding an FFT's result makes their leading products exact. Only the rest
-is rounded, and each slice makes that smaller by about √N·2⁻²³. docs/bounds.rst has the
-argument, under "Split products".
+is rounded, and each slice makes that smaller by about √N·2⁻²³.
+docs/internals/bounds.rst has the argument, under "Split products".
 
 Polynomials here have the shape (words, rows, length). A second word is the low part of
 a double-double number.

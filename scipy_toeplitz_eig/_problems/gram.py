@@ -19,7 +19,7 @@ from scipy_toeplitz_eig._types import EPS, Array, FloatArray
 
 
 class GramProblem(DisplacedProblem):
-    """XᴴX times `sign`. docs/displacement.rst derives the errors."""
+    """XᴴX times `sign`. docs/internals/displacement.rst derives the errors."""
 
     inverse_cost = 60
 

@@ -1,4 +1,4 @@
-"""The table of ways to invert a block Toeplitz matrix, as in docs/blocks.rst."""
+"""The table of ways to invert a block Toeplitz matrix."""
 
 import math
 from collections.abc import Callable

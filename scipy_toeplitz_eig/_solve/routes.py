@@ -1,6 +1,6 @@
 """The table of ways to invert a square Toeplitz matrix.
 
-Each builds a `Factor` from a `Matrix`. docs/solving.rst describes them.
+Each builds a `Factor` from a `Matrix`. docs/internals/routes.rst describes them.
 """
 
 from collections.abc import Callable

@@ -40,7 +40,7 @@ class Dense(Method):
         self, columns: Array, sign: int, request: Request
     ) -> tuple[Solution, Array]:
         wants = request.want_vectors, request.want_info
-        spectrum = Spectrum.of_toeplitz(columns, *wants, in_batch=True)
+        spectrum = Spectrum.of_toeplitz(columns, *wants)
         solution = spectrum.stack(request.indices(columns.shape[1], sign))
         return solution._replace(shortfall=None), spectrum.falls_short
 

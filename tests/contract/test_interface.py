@@ -3,6 +3,8 @@
 import dataclasses
 import pickle
 
+from importlib import metadata
+
 import numpy as np
 import pytest
 import scipy.linalg
@@ -120,3 +122,7 @@ def test_a_good_start_saves_work():
     warm = toeplitz_eigmin(c, tol=1e-8, v0=v, return_info=True)[2]
     assert warm.n_factorizations == 1 <= cold.n_factorizations
     assert warm.n_solves == 0 < cold.n_solves
+
+
+def test_the_version_is_that_of_the_distribution():
+    assert scipy_toeplitz_eig.__version__ == metadata.version("scipy-toeplitz-eig")

@@ -93,6 +93,10 @@ CALLS = {
     "inverse": lambda: ToeplitzOperator(SHORT).inverse().H @ SHORT,
     "cholesky": lambda: ToeplitzOperator(SHORT).cholesky().solve(SHORT),
     "lstsq": lambda: ToeplitzOperator(SHORT, SHORT[:9]).lstsq(SHORT[::-1]),
+    "svds": lambda: package.HankelOperator(SHORT).svds(2),
+    "gaps": lambda: ToeplitzOperator(SHORT).restrict([0, 3]).solve(SHORT[:2]),
+    "sample": lambda: ToeplitzOperator(SHORT).sample(rng=0),
+    "grid": lambda: package.MultilevelToeplitzOperator(SHORT[:9], 40) @ np.ones(40),
     "levinson": lambda: tuple(package.levinson(SHORT)),
     "preconditioner": lambda: ToeplitzOperator(SHORT).preconditioner() @ SHORT,
 }

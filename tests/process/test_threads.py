@@ -3,7 +3,14 @@
 import threading
 
 import numpy as np
+import os
+import sys
+import sysconfig
+
+import numpy as np
+import processes
 import pytest
+from scipy_toeplitz_eig import gallery, methods, toeplitz_eigmin
 
 from scipy_toeplitz_eig import ToeplitzOperator, gallery, toeplitz_eigmin
 from scipy_toeplitz_eig._threads import LOOKAHEAD, map_in_threads, run_together
@@ -51,3 +58,23 @@ def test_the_caller_does_the_work_if_no_thread_can_start(monkeypatch):
     np.testing.assert_equal(toeplitz_eigmin(many, axis=1, workers=2), expected)
     product = ToeplitzOperator(x, backend="scipy", workers=2) @ x
     np.testing.assert_allclose(product, len(x))
+
+
+@pytest.mark.skipif(not sysconfig.get_config_var("Py_GIL_DISABLED"), reason="has a GIL")
+def test_the_import_leaves_the_gil_off():
+    processes.run("import scipy_toeplitz_eig; assert not sys._is_gil_enabled()")
+
+
+def test_without_the_gil_every_batch_uses_its_workers(monkeypatch):
+    monkeypatch.setattr(sys, "_is_gil_enabled", lambda: False, raising=False)
+    monkeypatch.setattr(os, "cpu_count", lambda: 2)
+    meeting = threading.Barrier(2, timeout=60)
+
+    class InPairs(methods.ShiftInvert):
+        def _solve_column(self, *arguments, **options):
+            meeting.wait()
+            return super()._solve_column(*arguments, **options)
+
+    c = np.tile(gallery.fgn(600), (2, 1))
+    w, _ = toeplitz_eigmin(c, axis=1, method=InPairs(), workers=2)
+    assert w[0] == w[1]

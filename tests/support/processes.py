@@ -6,11 +6,12 @@ import textwrap
 from pathlib import Path
 
 PRELUDE = f"""
-import os, resource, signal, sys, threading, time
+import os, signal, sys, threading, time
 import numpy as np
 sys.path.append({str(Path(__file__).parent)!r})
 
 def cap_memory(extra):
+    import resource
     with open("/proc/self/statm") as file:
         used = int(file.read().split()[0]) * resource.getpagesize()
     resource.setrlimit(resource.RLIMIT_AS, (used + extra, resource.RLIM_INFINITY))

@@ -10,10 +10,13 @@ import math
 import os
 import platform
 import shlex
+import shutil
 import subprocess
+import sys
 import tempfile
 from functools import cache
 from pathlib import Path
+from unittest import SkipTest
 
 import numpy as np
 import scipy.fft
@@ -161,6 +164,8 @@ def _call(name, *arguments):
 @cache
 def _library():
     command = shlex.split(os.environ.get("CXX", "c++"))
+    if sys.platform == "win32" or not shutil.which(command[0]):
+        raise SkipTest("the fast count needs a C++ compiler for Unix")
     command += ["-std=c++17", "-O3", "-ffp-contract=off", "-shared", "-fPIC"]
     if platform.machine() == "x86_64":
         command += ["-march=native", "-mprefer-vector-width=512"]

@@ -20,7 +20,11 @@ class StandardMode {
 
   private:
     static constexpr unsigned DEFAULT_SSE = 0x1f80, SSE_FLAGS = 0x3f;
+#ifdef _WIN32
+    static constexpr std::uint16_t DEFAULT_X87 = 0x27f;
+#else
     static constexpr std::uint16_t DEFAULT_X87 = 0x37f;
+#endif
 
     // NumPy's long double, and the C library's idea of the rounding, live in the x87 unit.
     static std::uint16_t x87_control() {

@@ -76,7 +76,7 @@ py::tuple laguerre(const py::array &columns, double tol, Index max_steps, const 
 }  // namespace
 }  // namespace toeplitz
 
-PYBIND11_MODULE(_core, module) {
+PYBIND11_MODULE(_core, module, pybind11::mod_gil_not_used()) {
     using namespace toeplitz;
     selected.store(supported().back().second);
     module.def("instruction_sets", instruction_sets);

@@ -81,7 +81,7 @@ class SmallMatrices {
     }
 
     // How far the shift would have to move for the last verdict to be exact, as a share of
-    // the shifted matrix's norm. docs/bounds.rst derives this, under "The direct recurrence".
+    // the shifted matrix's norm. docs/internals/bounds.rst derives this, under "The direct recurrence".
     Real relative_error() const {
         const double rounding = wide_ ? ROUNDING<Wide<T>> : ROUNDING<T>;
         const Real fall = first_pivot_ / least_pivot_;
@@ -116,7 +116,7 @@ class SmallMatrices {
 
     // Overwrite x with a unit multiple of the solution for the shift given to factor<true>,
     // and return a bound on its Rayleigh quotient for the product of the factors.
-    // docs/bounds.rst derives that, under "A quotient from the factor".
+    // docs/internals/bounds.rst derives that, under "A quotient from the factor".
     Real iterate(Vector x) {
         Real energy{};
         for (Index k = 0; k < n; ++k) {

@@ -4,7 +4,7 @@
 // eliminate a row, a reflection gathers each half's entries into one column, and a
 // hyperbolic rotation cancels the shorter of those two. What is left of the other is a
 // column of the triangular factor, and moves down by a block once the block is done.
-// docs/displacement.rst derives the bound on the rounding.
+// docs/internals/displacement.rst derives the bound on the rounding.
 #pragma once
 
 #include "numbers/double_double.hpp"

@@ -9,6 +9,8 @@
 
 #if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || __FINITE_MATH_ONLY__
 #error "double-double arithmetic needs IEEE rounding: compile without -ffast-math"
+#elif __FLT_EVAL_METHOD__ == 2 || __FLT_EVAL_METHOD__ < 0
+#error "double-double arithmetic needs IEEE rounding: compile with -msse2 -mfpmath=sse"
 #elif defined(__clang__) && defined(__x86_64__)
 // Clang has no macro for reassociation, but it rejects the second pragma under it.
 #pragma float_control(push)
@@ -19,14 +21,17 @@
 namespace toeplitz {
 namespace {
 
-#if defined(__AVX2__) || defined(__FP_FAST_FMA) || defined(__ARM_FEATURE_FMA)
+// Dekker's product is wrong if the compiler fuses its steps, and not every compiler says
+// when it may. So it is kept for the one target that is known to be unable to.
+#if !(defined(__x86_64__) || defined(__i386__)) || defined(__FMA__) || defined(__FMA4__) || defined(__AVX512F__)
 inline Real fused(Real a, Real b, Real c) {
 #if defined(__AVX512F__)
     return _mm512_fmadd_pd(a, b, c);
-#elif defined(__AVX2__)
+#elif defined(__AVX2__) && defined(__FMA__)
     return _mm256_fmadd_pd(a, b, c);
 #else
-    return Real{__builtin_fma(a[0], b[0], c[0]), __builtin_fma(a[1], b[1], c[1])};
+    for (Index i = 0; i < WIDTH; ++i) c[i] = __builtin_fma(a[i], b[i], c[i]);
+    return c;
 #endif
 }
 
