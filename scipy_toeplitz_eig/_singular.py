@@ -72,7 +72,7 @@ def svds(
             "matrix by a constant first"
         )
     if shortfall:
-        advice = "pass return_info=True to see it, or loosen tol"
+        advice = "info has it" if want_info else "pass return_info=True to see it"
         warnings.warn(f"{shortfall}; {advice}", LinAlgWarning, stacklevel=3)
     if not want_vectors:
         return (s, info) if want_info else s

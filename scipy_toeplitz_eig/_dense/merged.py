@@ -28,9 +28,7 @@ class Pairs(NamedTuple):
 class MergedBlocks:
     """The solved blocks of a `DenseForm`, which has one or two for each matrix."""
 
-    def __init__(
-        self, form: DenseForm, want_vectors: bool, want_bounds: bool
-    ) -> None:
+    def __init__(self, form: DenseForm, want_vectors: bool, want_bounds: bool) -> None:
         matrices, exponents, self._assemble, uncertainty = form
         want_vectors |= want_bounds
         self._blocks = blocks = [Blocks(x, want_vectors) for x in matrices]

@@ -140,11 +140,22 @@ class AlteredOperator(Operator):
             AlteredMatrix(column, self._places, d, self._toeplitz._options)
         )
 
+    @lazy
+    def _terms(self) -> tuple[Operator, Array | None]:
+        """T and d, with T's diagonal moved into d if the two might cancel."""
+        T, d = self._toeplitz, self._diagonal
+        if d is None or d.min() >= 0:
+            return T, d
+        return T._like(np.append(0 * T._column[0], T._column[1:])), d + T._column[
+            0
+        ].real
+
     def _map(self, rows: Array) -> Array:
-        full = spread(rows, self._places, self._toeplitz.shape[0])
-        image = self._toeplitz._apply(full).take(self._places, axis=-1)
-        if self._diagonal is not None:
-            image += self._diagonal * rows
+        T, d = self._terms
+        image = T._apply(spread(rows, self._places, T.shape[0])).take(self._places, -1)
+        if d is not None:
+            with np.errstate(all="ignore"):
+                image += d * rows
         return image
 
     def _adjoint(self) -> Operator:
@@ -189,7 +200,7 @@ def _as_diagonal(d: Any, order: int, dtype: np.dtype) -> Array:
     diagonal = np.empty(
         order, floating_dtype(dtype if is_weak else given.dtype).char.lower()
     )
-    with np.errstate(over="ignore"):
+    with np.errstate(all="ignore"):
         diagonal[:] = given.real
     finite_size(diagonal, "d")
     return diagonal

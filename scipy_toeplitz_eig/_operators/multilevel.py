@@ -81,7 +81,8 @@ class MultilevelToeplitzOperator(Operator):
         options = as_options(backend, workers, planner_effort)
         kernel, grid = as_kernel(kernel, grid_shape, dtype)
         self.__dict__.update(_kernel=kernel, _grid=grid, _options=options)
-        exponent, order = exponent_of(kernel, kernel[:0]), math.prod(grid)
+        used = self._used_lags()
+        exponent, order = exponent_of(used, used[:0]), math.prod(grid)
         is_safe = abs(exponent) < math.log2(SAFE_MAGNITUDE["f"])
         state = MultilevelToeplitzOperator, PICKLE_FORMAT, kernel, grid, *options
         super().__init__(
@@ -145,7 +146,11 @@ class MultilevelToeplitzOperator(Operator):
         column = scipy.fft.ifftn(1 / eigenvalues)
         column = column.real if G.dtype.kind == "f" else column
         kernel = column[np.ix_(*(np.arange(1 - n, n) for n in G._grid))]
-        return self._like(times_power_of_two(kernel, -G._exponent).astype(G.dtype))
+        with np.errstate(all="ignore"):
+            kernel = times_power_of_two(kernel, -G._exponent).astype(G.dtype)
+        if not np.isfinite(kernel).all():
+            raise OverflowError(f"the inverse overflows {G.dtype}; scale the matrix up")
+        return self._like(kernel)
 
     def sample(
         self,
@@ -170,11 +175,9 @@ class MultilevelToeplitzOperator(Operator):
 
     def _sampler(self) -> tuple[sampling.Sampler, int]:
         kernel, grid = self._scaled(self._kernel), self._grid
-        mirrored = np.flip(kernel).conj()
-        if (
-            np.abs(kernel - mirrored).max()
-            > rounding_tolerance(self.dtype) * np.abs(kernel).max()
-        ):
+        used, mirrored = self._scaled(self._used_lags()), np.flip(kernel).conj()
+        departure = np.abs(used - np.flip(used).conj()).max()
+        if departure > rounding_tolerance(self.dtype) * np.abs(used).max():
             raise ValueError(
                 "sample needs a Hermitian matrix; pass a kernel that equals "
                 "np.flip(kernel).conj()"
@@ -208,6 +211,11 @@ class MultilevelToeplitzOperator(Operator):
         cut = self._kernel[tuple(slice(-s, s) if s < 0 else slice(None) for s in spare)]
         return np.pad(cut, [(max(s, 0),) * 2 for s in spare])
 
+    def _used_lags(self) -> Array:
+        """Return the kernel without its lags beyond the grid."""
+        sizes = zip(self._grid, self._kernel.shape, strict=True)
+        return self._lags([min(n, size // 2 + 1) for n, size in sizes])
+
     def _scaled(self, kernel: Array, dtype: np.dtype | None = None) -> Array:
         return scaled(
             kernel, self._exponent, dtype or np.promote_types(self.dtype, float)
@@ -215,8 +223,7 @@ class MultilevelToeplitzOperator(Operator):
 
     def _map(self, rows: Array) -> Array:
         def build() -> GridEmbedding:
-            extents = np.minimum(self._grid, np.add(self._kernel.shape, 1) // 2)
-            kernel = self._scaled(self._lags(extents.tolist()), rows.dtype)
+            kernel = self._scaled(self._used_lags(), rows.dtype)
             return GridEmbedding(kernel, self._grid, self._options)
 
         return self._cached(rows.dtype, build).multiply(rows)

@@ -103,10 +103,7 @@ class AugmentedProblem(Problem):
         # The count is of use only if all the triplets that it takes lie above it.
         while 0 < (fewer := int((sizes > bound + self.allowance / 4).sum())) < rank:
             rank = fewer
-            left, right = np.split(vectors[:rank], [self._rows], axis=1)
-            # Each half of an eigenvector has the length 1/√2.
-            found = remainder(self._factor, left, 2 * sizes[:rank], right)
-            bound = max(bound, found)
+            bound = max(bound, remainder(self._factor, vectors[:rank, self._rows :]))
         return Count(-bound, 0.0, rank) if fewer else None
 
     def invert(self, shift: float, count: Count | None = None) -> Action | None:

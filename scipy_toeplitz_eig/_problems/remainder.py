@@ -1,6 +1,6 @@
-"""What some singular triplets leave of a matrix, in the Frobenius norm.
+"""What some right singular vectors leave of a matrix, in the Frobenius norm.
 
-‖X − Σ s u vᴴ‖² is ‖X‖² − 2 Σ s Re(uᴴXv) + ΣΣ s s′ (uᴴu′)(v′ᴴv). The terms cancel to the
+‖X − Σ w vᴴ‖² is ‖X‖² − 2 Σ Re(wᴴXv) + ΣΣ (wᴴw′)(v′ᴴv). The terms cancel to the
 square of a rounding if X has a low rank, so they are summed in double-double.
 """
 
@@ -15,25 +15,26 @@ from scipy_toeplitz_eig._problems.rectangular import Rectangular
 from scipy_toeplitz_eig._types import EPS, Array, FloatArray
 
 
-def remainder(
-    factor: Rectangular, left: Array, values: FloatArray, right: Array
-) -> float:
-    """Bound that norm, for any rows `left` and `right`.
+def remainder(factor: Rectangular, right: Array) -> float:
+    """Bound that norm, for any nonzero rows `right`, each with w = Xv/‖v‖².
 
-    No singular value after the first ``len(values)`` is larger.
+    No singular value after the first ``len(right)`` is larger.
     """
-    d, left = factor.diagonals, left * values[:, None]
+    d, goal = factor.diagonals, WIDE_EPS * math.sqrt(factor.squares)
     weights = np.repeat(factor.lengths(), d.itemsize // 8)
     terms = [*_dot(_products(weights, d.view(float)), d)]
-    a, b = np.linalg.norm(left, axis=1), np.linalg.norm(right, axis=1)
     # An inner product is a tree of sums, and errs in proportion to its depth.
     rounding = (math.log2(len(d)) + 4) * WIDE_EPS
-    error = rounding * (factor.squares + 2.1 * float(np.square(a * b).sum()))
+    left = np.empty((len(right), factor.shape[0]), d.dtype)
+    (a, b), error = np.empty((2, len(right))), rounding * factor.squares
     for i, (w, v) in enumerate(zip(left, right, strict=True)):
-        image = factor.accurately(v[None, None], False, WIDE_EPS * a[0] * b[0])
+        image, square = factor.accurately(v[None, None], False, goal), _dot(v[None], v)
+        w[:] = image.polynomials[0, 0] / square[0]
+        a[i], b[i] = np.linalg.norm(w), math.sqrt(square[0])
+        error += 2.1 * rounding * (a[i] * b[i]) ** 2
         terms += [*(-2 * _dot(image.polynomials[:, 0], w))]
         error += 2 * a[i] * (image.error + rounding * core.norms(image.polynomials)[1])
-        terms += [*_products(_dot(w[None], w)[:, None], _dot(v[None], v)).ravel()]
+        terms += [*_products(_dot(w[None], w)[:, None], square).ravel()]
         # With the unit i come the imaginary parts of the inner products.
         for j, unit in product(range(i), (1, 1j)[: d.itemsize // 8]):
             x = _dot(left[j][None], unit * w).sum()

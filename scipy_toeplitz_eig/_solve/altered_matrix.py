@@ -9,9 +9,20 @@ from scipy_toeplitz_eig._kernels import core
 from scipy_toeplitz_eig._scaling import norms, times_power_of_two
 from scipy_toeplitz_eig._solve.costs import BLOCK_ENTRIES, Shape
 from scipy_toeplitz_eig._solve.edges import NEGLIGIBLE, Map, sum_of_moduli
-from scipy_toeplitz_eig._solve.matrix import SAFE_SCALE, Matrix, Square
+from scipy_toeplitz_eig._solve.matrix import (
+    POWER_STEPS,
+    SAFE_SCALE,
+    Matrix,
+    Square,
+    noise,
+)
 from scipy_toeplitz_eig._tables import lazy
 from scipy_toeplitz_eig._types import EPS, Array, FloatArray
+
+# No entry of the diagonal is left more than this many times the scale of the others.
+MAX_RANGE = 2.0**800
+# A level this far above the lowest entry would cancel most digits when it is lowered.
+MAX_FALL = 1e10
 
 
 def restricted_entries(column: Array, places: Array, diagonal: Array | None) -> Array:
@@ -40,6 +51,9 @@ class AlteredMatrix(Square):
     T is replaced by the Toeplitz matrix that differs from A in the fewest rows: it
     spans only the places, in their common stride, and includes the commonest d.
 
+    The norms take the whole diagonal for its least entry. A huge variance only switches
+    its own row off, and must not excuse an error in the others.
+
     Attributes
     ----------
     column, places
@@ -57,7 +71,9 @@ class AlteredMatrix(Square):
         places = places - places[0]
         stride = max(int(np.gcd.reduce(places)), 1)
         column, self.places = column[: places[-1] + 1 : stride].copy(), places // stride
-        largest = max(core.largest(column), 0 if d is None else core.largest(d))
+        largest = core.largest(column)
+        if d is not None:
+            largest = max(largest, abs(d.min()), core.largest(d) / MAX_RANGE)
         self.exponent, self.is_indefinite = 0, not column.item(0).real > 0
         if largest and not 1 / SAFE_SCALE < largest < SAFE_SCALE:
             self.exponent = math.frexp(largest)[1] // 2 * 2
@@ -81,7 +97,9 @@ class AlteredMatrix(Square):
     def _without_commonest(self, d: FloatArray) -> FloatArray:
         values, counts = np.unique(d, return_counts=True)
         corner = self.column.item(0).real
-        level = values[counts.argmax()] if counts.max() > 1 else values[0]
+        level = values[counts.argmax()]
+        if corner + level > MAX_FALL * (corner + values[0]):
+            level = values[0]
         self.column[0] = corner + level
         self.diagonal = corner + d
         changes = self.diagonal - self.column.item(0).real
@@ -99,18 +117,28 @@ class AlteredMatrix(Square):
 
     @lazy
     def norm_bound(self) -> float:
-        return 2 * sum_of_moduli(self.column) + core.largest(self.diagonal)
+        return 2 * sum_of_moduli(self.column[1:]) + self.diagonal.min()
 
     @lazy
     def row_norm(self) -> float:
         middle = self.places[self.order // 2]
         row = self.column[np.abs(self.places - middle)]
         row[self.order // 2] = 0
-        return max(float(norms(row)), core.largest(self.diagonal))
+        return max(float(norms(row)), self.diagonal.min())
+
+    @lazy
+    def norm(self) -> float:
+        x = noise(self.order, self.dtype)
+        for _ in range(POWER_STEPS):
+            x = self._times_off_diagonal(self.turned(x, None))
+        return max(self.row_norm, float(np.nan_to_num(norms(x)[0])))
 
     def multiply(self, rows: Array) -> Array:
+        return self._times_off_diagonal(rows) + self.diagonal * rows
+
+    def _times_off_diagonal(self, rows: Array) -> Array:
         full = spread(rows, self.places, self.shape.span)
-        return self._off_diagonal.multiply(full)[:, self.places] + self.diagonal * rows
+        return self._off_diagonal.multiply(full)[:, self.places]
 
     def turned(self, rows: Array, adjoint: Map | None) -> Array:
         return rows / norms(rows)[:, None]

@@ -9,6 +9,7 @@ from numpy.linalg import LinAlgError
 from scipy.linalg import lapack
 
 from scipy_toeplitz_eig._kernels import core
+from scipy_toeplitz_eig._scaling import norms
 from scipy_toeplitz_eig._solve import costs
 from scipy_toeplitz_eig._solve.altered_matrix import AlteredMatrix
 from scipy_toeplitz_eig._solve.band_cholesky import BandCholesky
@@ -42,8 +43,14 @@ _ROUTINES = {
 class AlteredSolver(Routing[AlteredMatrix]):
     """The solves and the determinant of an `AlteredMatrix`."""
 
-    def _solve_by(
-        self, name: str, factor: Factor, rows: Array, sizes: FloatArray, job: Job
+    def _solve(self, rows: Array, sizes: FloatArray, job: Job) -> tuple[Array, float]:
+        for _, factor in self._factors(job):
+            if (x := self._refined(factor, rows, sizes, job)) is not None:
+                return x, factor.condition
+        raise self._failure()
+
+    def _refined(
+        self, factor: Factor, rows: Array, sizes: FloatArray, job: Job
     ) -> Array | None:
         """Refine on true residuals, since T may be far worse conditioned than A."""
         matrix, solve = self.matrix, factor.approximation(job).solve
@@ -55,8 +62,11 @@ class AlteredSolver(Routing[AlteredMatrix]):
         image = None if is_iterative else matrix.multiply
         for block in blocks(len(rows), matrix.shape.span // 8 + 1):
             misfit = partial(self._residuals, rows[block])
-            worst = refine(x[block], misfit, goal, 1, solve, image)[1].max()
-            if not (worst <= goal or worst <= BACKWARD_ERROR * matrix.norm):
+            misfits = norms(refine(x[block], misfit, goal, 1, solve, image)[0])
+            excess = ((misfits / BACKWARD_ERROR - sizes[block]) / norms(x[block]))[
+                misfits != 0
+            ]
+            if not ((excess <= matrix.row_norm).all() or (excess <= matrix.norm).all()):
                 return None
         return x
 
@@ -88,9 +98,8 @@ class AlteredSolver(Routing[AlteredMatrix]):
 
     def _ranked(self, job: Job) -> tuple[str, ...]:
         names = ROUTES.ranked(job)
-        # An iteration gives no determinant, and no close fit.
-        is_direct = job.is_fit or not job.sides
-        return tuple(x for x in names if not (is_direct and x.startswith("iteration")))
+        # An iteration gives no determinant.
+        return tuple(x for x in names if job.sides or not x.startswith("iteration"))
 
     def _factor(self, name: str) -> Factor | None:
         factor = None if self.matrix.is_indefinite else super()._factor(name)

@@ -12,7 +12,7 @@ import math
 
 import numpy as np
 from numpy.linalg import LinAlgError
-from scipy.linalg import get_lapack_funcs, solve_triangular
+from scipy.linalg import eigvalsh_tridiagonal, get_lapack_funcs, ldl, solve_triangular
 
 from scipy_toeplitz_eig._scaling import norms
 from scipy_toeplitz_eig._solve.altered_matrix import AlteredMatrix, spread
@@ -69,12 +69,15 @@ class _Woodbury:
             small = bezoutian_submatrix(inverse.pair, self._rows, matrix.options)
             small[np.diag_indices_from(small)] += 1 / changes
             try:
-                invert = _by_cholesky if solver.is_definite else _by_lu
-                self._solve_small, self._pivots = invert(small, changes < 0)
+                self._solve_small, self._pivots = (
+                    _by_cholesky(small, changes < 0)
+                    if solver.negatives == 0
+                    else _by_lu(small, changes < 0, solver.negatives)
+                )
             except LinAlgError:
                 matrix.is_indefinite |= self.condition <= SURE_CONDITION
                 raise
-        elif not solver.is_definite:
+        elif solver.negatives != 0:
             matrix.is_indefinite = True
             raise LinAlgError("the matrix is not definite")
 
@@ -107,7 +110,7 @@ def capacitance(matrix: AlteredMatrix) -> Factor:
     factor = Solves(found.solve, condition, math.inf, found.determinant)
     error = EPS * found.condition * math.sqrt(matrix.shape.altered)
     if error > ROW_ERROR * matrix.order:
-        own = matrix.norm_bound * _inverse_norm(matrix, found.solve) / found.fall
+        own = matrix.norm_bound * _inverse_norm(matrix, found.solve)
         factor.determinant_error = error * (found.condition > MAX_LOSS * own)
     return factor
 
@@ -179,7 +182,15 @@ def _by_cholesky(small: Array, is_lowered: Array) -> tuple[Map, FloatArray]:
     return signed_solve, signs * np.square(factor.diagonal().real)
 
 
-def _by_lu(small: Array, is_lowered: Array) -> tuple[Map, Array]:
+def _by_lu(small: Array, is_lowered: Array, negatives: int | None) -> tuple[Map, Array]:
+    """C must have a further negative eigenvalue for each of T's `negatives`."""
+    if negatives is not None:
+        blocks = ldl(_hermitian(small), check_finite=False)[1]
+        values = eigvalsh_tridiagonal(
+            blocks.diagonal().real, np.abs(blocks.diagonal(1))
+        )
+        if (values < 0).sum() != is_lowered.sum() + negatives:
+            raise LinAlgError("the matrix is not definite")
     getrf, getrs = get_lapack_funcs(("getrf", "getrs"), dtype=small.dtype)
     lu, interchanges, info = getrf(_hermitian(small), True)
     if info:

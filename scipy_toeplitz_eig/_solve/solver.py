@@ -74,12 +74,13 @@ class Solver(Routing[Matrix]):
         raise LinAlgError("the matrix is ill-conditioned")
 
     @lazy
-    def is_definite(self) -> bool:
-        """Whether a Hermitian matrix that is not near singular is positive definite."""
+    def negatives(self) -> int | None:
+        """How many eigenvalues are negative, unless a leading minor vanishes."""
         if any(each and each.is_definite for each in list(self._built.values())):
-            return True
+            return 0
         column, options = self.matrix.edges[0], self.matrix.options
-        return schur.factor(column, slices=3, options=options) is not None
+        found = schur.factor(column, definite=False, slices=3, options=options)
+        return found and int(np.count_nonzero(found.pivots < 0))
 
     def _test_singularity(self) -> bool:
         return is_singular(*self._edges)

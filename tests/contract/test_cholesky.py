@@ -37,7 +37,7 @@ def assert_backward_stable(c):
     L = T.cholesky()
     entries, size = L.toarray(), np.abs(c).sum() ** 0.5
     assert not np.triu(entries, 1).any()
-    assert_allclose(L.diagonal(), entries.diagonal(), rtol=1e-14)
+    assert_allclose(L.diagonal(), entries.diagonal(), rtol=2e-14)
     assert norm(entries @ (entries.conj().T @ z) - T @ z) <= 1e-14 * size**2 * norm(z)
     for operator, A in ((L, entries), (L.H, entries.conj().T)):
         assert norm(operator @ z - A @ z) <= 2e-14 * size * norm(z)

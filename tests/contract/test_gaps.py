@@ -182,9 +182,32 @@ def test_nothing_observed():
     assert (A.shape, A.solve([]).shape, A.slogdet()) == ((0, 0), (0,), (1, 0))
 
 
-@pytest.mark.parametrize("level", [1e6, 1e12])
-def test_a_diagonal_that_is_huge_in_most_rows(level):
-    check(gallery.fgn(900), np.arange(900) != 7, level * (np.arange(900) % 50 > 0))
+@pytest.mark.parametrize("level", [1e6, 1e12, 1e15, 1e40, 1e200])
+@pytest.mark.parametrize("most", [False, True])
+@pytest.mark.parametrize("n", [50, 900])
+def test_a_huge_variance_only_switches_its_own_row_off(n, most, level):
+    d = np.where((np.arange(n) % 50 > 0) == most, level, 0.01)
+    check(0.95 ** np.arange(n), np.arange(n) != 7, d)
+
+
+@pytest.mark.parametrize("n", [290, 1000])
+def test_an_even_number_of_negative_eigenvalues_is_noticed(n):
+    k = np.arange(n)
+    A = ToeplitzOperator(0.5**k - 0.02 * np.cos(0.5 * k)).add_diagonal(k == 3)
+    with pytest.raises(LinAlgError, match="not positive definite"):
+        A.slogdet()
+
+
+def test_a_diagonal_that_cancels_costs_a_product_no_digits():
+    A = ToeplitzOperator(np.r_[1e16, 0.5 ** np.arange(1, 2000)]).add_diagonal(4 - 1e16)
+    assert_allclose(A @ np.ones(2000), A.toarray().sum(axis=1), rtol=1e-13)
+
+
+def test_underflow_raises_no_floating_point_error():
+    with np.errstate(all="raise"):
+        A = ToeplitzOperator([1, 0.5]).add_diagonal([1e-200, 1])
+        assert_allclose(A @ np.array([1e-200, 1]), [0.5, 2])
+        assert ToeplitzOperator([1], dtype="f").add_diagonal(1e-50).toarray() == 1
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 import scipy.linalg
+from precision import needs_long_double
 
 from scipy_toeplitz_eig import (
     NoConvergence,
@@ -16,9 +17,6 @@ from scipy_toeplitz_eig import (
 )
 
 UNIT = 5e-324
-needs_long_double = pytest.mark.skipif(
-    np.finfo(np.longdouble).nmant <= 52, reason="long double is double here"
-)
 
 
 def all_brackets(function, c, *arguments, **options):

@@ -2,7 +2,6 @@
 
 import dataclasses
 import pickle
-
 from importlib import metadata
 
 import numpy as np

@@ -83,6 +83,13 @@ def test_scaling(scale):
     )
 
 
+def test_lags_beyond_the_grid_do_not_set_the_scale():
+    G = MultilevelToeplitzOperator([1e300, 0, 1e-30, 0, 1e300], 2)
+    assert_allclose(G @ np.ones(2), 1e-30)
+    with pytest.raises(OverflowError, match="scale the matrix up"):
+        MultilevelToeplitzOperator([1e-310], 2).preconditioner()
+
+
 def test_the_preconditioner_inverts_the_nearest_circulant():
     G = MultilevelToeplitzOperator(noise((7, 3), "D"), (4, 5))
     F = np.kron(*(np.fft.fft(np.eye(n), norm="ortho") for n in (4, 5)))

@@ -10,6 +10,7 @@ from hard import HARD, beneath_a_comb, beneath_slow_tones
 from hypothesis import given
 from hypothesis import strategies as st
 from inertia import count_below
+from precision import needs_long_double
 from truth import EPS, FAMILIES, modulated
 
 from scipy_toeplitz_eig import gallery, toeplitz_eigmin
@@ -84,6 +85,7 @@ def test_split_products_against_exact_ones(n, twist, slices, monkeypatch):
 @pytest.mark.parametrize("twist", [np.asarray, modulated])
 @pytest.mark.parametrize("name", ["cvl", "gaussian", "frac"])
 @pytest.mark.parametrize("n", [200, 700])
+@needs_long_double
 def test_the_defect_bounds_the_transfers_determinant(n, name, twist, slices):
     run = schur.Elimination(twist(FAMILIES[name](n)), 0.0, False, True)
     recursion = superfast.Superfast(slices, False, 0.5, DEFAULT_OPTIONS)

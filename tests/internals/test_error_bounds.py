@@ -6,6 +6,7 @@ import scipy.linalg
 from direct import is_definite
 from hard import HARD, beneath_a_comb, lowest_in_span, stagnating
 from inertia import count_below
+from precision import needs_long_double
 from truth import EPS, FAMILIES, modulated
 
 from scipy_toeplitz_eig import gallery, toeplitz_eigmin
@@ -82,6 +83,7 @@ def test_the_cheap_bounds(name):
 
 
 @pytest.mark.parametrize("name", COLUMNS)
+@needs_long_double
 def test_products_and_quotients_stay_within_their_bounds(name):
     for c in (COLUMNS[name](1100), modulated(COLUMNS[name](200))):
         problem = ToeplitzProblem(c)

@@ -9,6 +9,7 @@ from inertia import count_below
 from numpy.linalg import LinAlgError
 from numpy.testing import assert_allclose
 from operators import noise
+from precision import needs_long_double
 from truth import EPS, count_up_to
 
 from scipy_toeplitz_eig._factor import generalized_schur
@@ -124,6 +125,7 @@ def test_matrix_products_stay_within_their_bound(slices, adjoint):
 
 @both_types
 @pytest.mark.parametrize("name", HERMITIAN)
+@needs_long_double
 def test_the_bounds_of_a_block_problem(name, dtype):
     problem = BlockProblem(c := HERMITIAN[name](40, 3, dtype), -1, DEFAULT_OPTIONS)
     A, x = formed(c) / problem.scale, noise(120, dtype)

@@ -97,15 +97,14 @@ def test_sums_over_the_singular_values_are_tight_upper_bounds(name, m, n):
     x = series(name, m + n - 1)
     factor = Rectangular(x[n - 1 :], x[n - 1 :: -1])
     X = scipy.linalg.toeplitz(factor.column, factor.row)
-    u, s, vh = np.linalg.svd(X)
+    _, s, vh = np.linalg.svd(X)
     with mpmath.workdps(60):
         exact = mpmath.matrix(X)
         squares, fourths = (mpmath.mnorm(A, "F") ** 2 for A in (exact, exact.H * exact))
         assert squares <= factor.squares <= squares * (1 + 1e-12)
         assert fourths <= factor.fourth_powers <= fourths * (1 + 1e-9)
         for rank in {1, min(4, len(s)), len(s)}:
-            left, right = u[:, :rank].T.copy(), vh[:rank].conj()
-            part = mpmath.matrix(left.T * s[:rank]) * mpmath.matrix(vh[:rank])
-            rest = mpmath.mnorm(exact - part, "F")
-            bound = remainder(factor, left, s[:rank], right)
+            V = mpmath.matrix(vh[:rank]).H
+            rest = mpmath.mnorm(exact - exact * V * (V.H * V) ** -1 * V.H, "F")
+            bound = remainder(factor, vh[:rank].conj())
             assert rest <= bound <= 1.01 * rest + 3e-14 * squares**0.5

@@ -1,5 +1,6 @@
 """Each route of the linear solver on its own, and which of them a call needs."""
 
+import warnings
 from fractions import Fraction
 
 import numpy as np
@@ -92,13 +93,15 @@ def test_large_problems_are_never_formed(shape, monkeypatch):
     assert norm(gradient) < 1e-14 * (norm(c) + norm(r)) * 30 * norm(b)
 
 
-def test_a_large_square_matrix_is_solved_or_refused_without_pivoting(monkeypatch):
+def test_a_large_square_matrix_is_solved_without_pivoting(monkeypatch):
     monkeypatch.delattr(cauchy, "cauchy_solve")
     T, x = ToeplitzOperator(gallery.fgn(70_000)), noise(70_000)
     assert_close(T.lstsq(T @ x), x, 1e4)
     blur = np.exp(-((np.arange(-4200, 4200) / 9 - 0.1) ** 2))
-    with pytest.raises(LinAlgError, match="damp"):
-        ToeplitzOperator(blur[4200:], blur[4200:0:-1]).lstsq(x[:4200])
+    T = ToeplitzOperator(blur[4200:], blur[4200:0:-1])
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "the matrix is too ill-conditioned")
+        assert_close(T @ T.lstsq(b := T @ x[:4200]), b, 1e7)
 
 
 def test_the_factorization_is_kept(monkeypatch):

@@ -1,18 +1,15 @@
 """Work that is shared with helper threads."""
 
-import threading
-
-import numpy as np
 import os
 import sys
 import sysconfig
+import threading
 
 import numpy as np
 import processes
 import pytest
-from scipy_toeplitz_eig import gallery, methods, toeplitz_eigmin
 
-from scipy_toeplitz_eig import ToeplitzOperator, gallery, toeplitz_eigmin
+from scipy_toeplitz_eig import ToeplitzOperator, gallery, methods, toeplitz_eigmin
 from scipy_toeplitz_eig._threads import LOOKAHEAD, map_in_threads, run_together
 
 
