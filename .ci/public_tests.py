@@ -20,18 +20,23 @@ def is_private(node: ast.AST, removed: set[str]) -> bool:
     return False
 
 
-def prune(module: ast.Module, removed: set[str]) -> None:
-    """Remove the private statements, and add the names they define to `removed`."""
+def prune(module: ast.Module, removed: set[str], lost: dict[str, set[str]]) -> None:
+    """Remove the private statements, and add the names they define to `removed`.
+
+    `lost` has such names for every module.
+    """
     for statement in list(module.body):
         if isinstance(statement, ast.ImportFrom):
             for alias in list(statement.names):
-                if alias.name in removed or PRIVATE.search(
+                if alias.name in lost.get(statement.module, ()) or PRIVATE.search(
                     f"{statement.module}.{alias.name}"
                 ):
                     statement.names.remove(alias)
                     removed.add(alias.asname or alias.name)
             if not statement.names:
                 module.body.remove(statement)
+        elif isinstance(statement, ast.Import):
+            removed.update(*(lost.get(alias.name, ()) for alias in statement.names))
         elif any(is_private(node, removed) for node in ast.walk(statement)):
             module.body.remove(statement)
             if isinstance(statement, ast.FunctionDef | ast.ClassDef):
@@ -41,20 +46,19 @@ def prune(module: ast.Module, removed: set[str]) -> None:
 
 
 def main() -> None:
-    # Fixtures and helpers come first, since what they lose is lost to every test.
-    paths = sorted(map(Path, sys.argv[1:]), key=lambda p: p.name.startswith("test_"))
-    shared: set[str] = set()
-    dropped = set()
-    for path in paths:
-        module = ast.parse(path.read_text(encoding="utf-8"))
-        removed = set(shared) if path.name.startswith("test_") else shared
-        # A function may use a name that is defined further down.
-        count = -1
-        while count < (count := len(removed)):
-            prune(module, removed)
+    paths = list(map(Path, sys.argv[1:]))
+    modules = {path: ast.parse(path.read_text(encoding="utf-8")) for path in paths}
+    lost: dict[str, set[str]] = {path.stem: set() for path in paths}
+    # What one statement loses can take others with it, in any module.
+    count = -1
+    while count < (count := sum(map(len, lost.values()))):
+        for path, module in modules.items():
+            lost[path.stem] |= lost["conftest"]
+            prune(module, lost[path.stem], lost)
+    for path, module in modules.items():
         path.write_text(ast.unparse(module), encoding="utf-8")
-        dropped |= {(path, name) for name in removed if name.startswith("test_")}
-    print(f"{len(dropped)} test functions use private names, and were left out")
+    dropped = sum(name.startswith("test_") for names in lost.values() for name in names)
+    print(f"{dropped} test functions use private names, and were left out")
 
 
 if __name__ == "__main__":

@@ -98,7 +98,7 @@ class AlteredMatrix(Square):
         values, counts = np.unique(d, return_counts=True)
         corner = self.column.item(0).real
         level = values[counts.argmax()]
-        if corner + level > MAX_FALL * (corner + values[0]):
+        if 0 < MAX_FALL * (corner + values[0]) < corner + level:
             level = values[0]
         self.column[0] = corner + level
         self.diagonal = corner + d

@@ -7,6 +7,7 @@ import scipy.linalg
 from method_checks import dense_bounds
 from numpy.testing import assert_allclose
 from scipy.optimize import brentq
+from truth import allowance
 
 from scipy_toeplitz_eig import gallery, methods, toeplitz_eigmin
 
@@ -185,7 +186,8 @@ def test_mastronardi_van_barel_and_vandebril(seed, threshold):
     )
     ours = history(c, methods.Schur(threshold, "secular"))[len(lowers) :]
     expected = secular_listing(c, "secant", start, interval.upper)
-    assert_allclose(ours, expected, rtol=1e-10, atol=1e-14)
+    # The dense solves behind `expected` are only as good as a rounding of the matrix.
+    assert_allclose(ours, expected, rtol=1e-10, atol=allowance(len(c), spectrum[-1]))
 
 
 def table_1_1(c, preconditioner, steps):

@@ -4,7 +4,6 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-import scipy.linalg
 from precision import needs_long_double
 
 from scipy_toeplitz_eig import (
@@ -68,14 +67,14 @@ def lost_to_rounding(n, kind):
 @pytest.mark.parametrize("n", [30, 600])
 def test_entries_with_more_digits_than_a_double(n, kind):
     c, truth = lost_to_rounding(n, kind)
-    rounded = c.astype(complex).real
+    rounded, lags = c.astype(complex).real, np.arange(n)
     lost = abs(truth - Fraction(rounded[0]) - (n - 1) * Fraction(rounded[1]))
     plain = toeplitz_eigmin(rounded, return_info=True)[2]
     pairs = [
         (info.lower.flat[0], info.upper.flat[0])
         for info in (
             toeplitz_eigmin(c, return_info=True)[2],
-            toeplitz_eigmin(scipy.linalg.toeplitz(c), return_info=True)[2],
+            toeplitz_eigmin(c[abs(lags - lags[:, None])], return_info=True)[2],
             toeplitz_eigmin([c, c], axis=1, return_info=True)[2],
         )
     ]

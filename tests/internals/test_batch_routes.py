@@ -33,6 +33,7 @@ def test_threads_are_used_only_where_they_can_overlap(method, n, threads, monkey
         seen.add(threading.get_ident())
         return solve(*arguments, **options)
 
+    monkeypatch.setattr(batch, "has_gil", lambda: True)
     monkeypatch.setattr(Method, "_solve_column", record)
     toeplitz_eigmin([gallery.lap(n)] * 2, method=method, axis=1, workers=2)
     assert len(seen) == min(threads, os.cpu_count())
