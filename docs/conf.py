@@ -1,6 +1,8 @@
 """Sphinx settings. The package must be installed, with its ``docs`` extra."""
 
+import inspect
 from importlib.metadata import version as installed_version
+from typing import Any
 from urllib.request import urlopen
 
 project = "scipy-toeplitz-eig"
@@ -52,3 +54,16 @@ html_theme = "pydata_sphinx_theme"
 html_title = project
 html_show_sourcelink = False
 html_theme_options = {"navigation_with_keys": False}
+
+
+def constructor_signature(app: Any, what: str, name: str, obj: Any, *rest: Any) -> Any:
+    """Show an operator's own arguments, and not those of LinearOperator.__new__."""
+    if what != "class" or name.count(".") > 1 or not name.endswith("Operator"):
+        return None
+    _, *given = inspect.signature(obj.__init__).parameters.values()
+    plain = [each.replace(annotation=each.empty) for each in given]
+    return str(inspect.Signature(plain)), None
+
+
+def setup(app: Any) -> None:
+    app.connect("autodoc-process-signature", constructor_signature)

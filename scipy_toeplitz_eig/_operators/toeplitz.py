@@ -405,8 +405,8 @@ class ToeplitzOperator(EdgeOperator):
 
         Returns
         -------
-        ndarray, shape (*size, n)
-            The draws, always in double precision.
+        ndarray
+            The draws, of shape ``(*size, n)`` and always in double precision.
 
         Raises
         ------
@@ -669,17 +669,20 @@ class ToeplitzOperator(EdgeOperator):
     def _sampler(self) -> tuple[sampling.Sampler, int]:
         self._hermitian("sample")._square_edges(0, "sample")
         double, n = np.promote_types(self.dtype, float), self.shape[0]
-        column = scaled(self._column, self._exponent, double)
+        # A factor would rescale a matrix that is far from one, and its shift with it.
+        is_safe = 1 / SAFE_MAGNITUDE["f"] < self._largest < SAFE_MAGNITUDE["f"]
+        exponent = 0 if is_safe else exponent_of(self._column, self._column)
+        column = scaled(self._column, exponent, double)
         column[0], tolerance = column[0].real, sampling.rounding(n, self.dtype)
         circulants = sampling.series_circulants(column)
         if found := sampling.by_embedding(circulants, (n,), tolerance, self._options):
-            return found, self._exponent
+            return found, exponent
         T = self._like(column)
         allowance = tolerance * T._solver(0, "sample").matrix.norm
         found = sampling.by_factor(
             lambda s: T.shifted(-s).cholesky()._factor, allowance
         )
-        return found, self._exponent
+        return found, exponent
 
     def _least_squares(self) -> LeastSquares:
         edges = as_double(self._column), as_double(self._row)

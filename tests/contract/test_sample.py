@@ -28,6 +28,7 @@ COLUMNS = {
     "zero": np.zeros_like,
     "sample": sample_covariance,
     "tiny": lambda k: 2.0**-701 * np.sinc(0.3 * k),
+    "large": lambda k: 2.0**151 * np.sinc(0.3 * k),
     "huge": lambda k: 2.0**401 * 0.5**k,
 }
 
