@@ -228,7 +228,7 @@ def test_singular_systems_can_give_nan(n, workers):
         solve_toeplitz(c, b, workers=workers)
     x = solve_toeplitz(c, b, workers=workers, on_singular="nan")
     assert np.isnan(x[1]).all()
-    assert_close(x[::2], scipy.linalg.solve_toeplitz(c[::2], b))
+    assert_close(x[::2], np.array([scipy.linalg.solve_toeplitz(r, b) for r in c[::2]]))
     assert np.isnan(solve_toeplitz(c[1], b, on_singular="nan")).all()
     assert np.isnan(solve_toeplitz(c[1], [b, b], on_singular="nan")).all()
     with pytest.raises(ValueError, match="one of 'raise', 'nan'"):
