@@ -51,6 +51,16 @@ LINES = (
     ("Largest eigenpairs of XᴴX", "the same", ["eigmax of Gram"], 0),
     ("Damped ``lstsq``, 400 columns", "dense ``lstsq``", ["lstsq"], 0),
 )
+# Plainer names for the list of losses.
+LOSS_NAMES = {
+    "any block solve, 1": "Block solves with one right-hand side",
+    "any block solve, 300": "Block solves with 300",
+    "svds with bracket": "Singular triplets with brackets, which no peer gives",
+    "eigmax of Gram": "The largest eigenpairs of XᴴX, which are proved too",
+    "likelihood with gaps": "Likelihoods with gaps, where few rows are left",
+    "sample": "Many draws of ``sample``",
+    "two workers, 100 matrices": "A batch on two threads, under the GIL",
+}
 
 
 def write(rows: Sequence[Row]) -> None:
@@ -124,12 +134,13 @@ def _sweep(rows: Sequence[Row], growth: Sequence[Row]) -> str:
 def _losses(rows: Sequence[Row]) -> str:
     lines = []
     lost = [row for row in rows if row.ratio < 1 and not row.is_cost]
-    for job, n in dict.fromkeys((row.job, row.n) for row in lost):
-        group = [row for row in _of(lost, job) if row.n == n]
-        families = ", ".join(row.family for row in group)
+    for job in dict.fromkeys(row.job for row in lost):
+        group, factor = _of(lost, job), _span([1 / row.ratio for row in _of(lost, job)])
         peers = " or ".join(dict.fromkeys(row.theirs.name for row in group))
-        factor = _span([1 / row.ratio for row in group])
-        lines.append(f"{job}, order {n:,} ({families}): {factor}× the time of {peers}")
+        lines.append(
+            f"{LOSS_NAMES.get(job, job)}: {len(group)} of {len(_of(rows, job))} cases, "
+            f"at order {_orders(group)}, take {factor}× the time of {peers}"
+        )
     lines += [
         f"{row.job}, order {row.n:,} ({row.family}): less accurate than promised"
         for row in rows

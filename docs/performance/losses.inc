@@ -1,4 +1,7 @@
-- eigmax, k = 10, order 2,000 (kms, fgn, tones): 1.3–2.2× the time of eigsh-LA.
-- eigmax, k = 10, order 30,000 (tones): 2.1× the time of eigsh-LA.
-- whole spectrum, order 16 (cvl, doppler): 1.5–1.9× the time of numpy eigh.
-- two workers, order 1,048,576 (acf): 1.0× the time of one worker.
+- Block solves with one right-hand side: 22 of 32 cases, at order 8–512, take 1.0–1.8× the time of dense.
+- Block solves with 300: 11 of 32 cases, at order 240–1,200, take 1.0–2.3× the time of dense.
+- Singular triplets with brackets, which no peer gives: 37 of 42 cases, at order 1,000–1,000,000, take 1.0–3.8× the time of propack or arpack.
+- The largest eigenpairs of XᴴX, which are proved too: 26 of 42 cases, at order 1,000–1,000,000, take 1.0–3.3× the time of propack.
+- Likelihoods with gaps, where few rows are left: 13 of 20 cases, at order 64–4,000, take 1.0–1.4× the time of cholesky.
+- Many draws of ``sample``: 2 of 4 cases, at order 1,024–100,000, take 1.0–1.1× the time of numpy.
+- A batch on two threads, under the GIL: 1 of 1 cases, at order 1,024, take 1.0× the time of one worker.

@@ -56,6 +56,8 @@ class Search:
 
     def __init__(self, progress: Progress, end: SingularEnd, for_proof: bool) -> None:
         self._progress, self._end, self._for_proof = progress, end, for_proof
+        # A count is made in the widest gap, so it needs a few further values.
+        self._needs_count = for_proof
         factor, k = end.factor, progress.request.k
         self._k, self._order = k, factor.shape[1]
         self._capacity = min(2 * k + SPARE_VECTORS, self._order)
@@ -76,7 +78,7 @@ class Search:
         while self._steps < self._budget:
             ritz, is_converged = self._converge(least)
             values, errors = ritz.values, np.hypot.accumulate(np.abs(ritz.residuals))
-            most = max(self._wanted, self._k + GAPS * self._for_proof)
+            most = self._wanted + GAPS * self._needs_count
             found = min(int(np.searchsorted(errors, self._aim, "right")), most)
             following = 0.0
             if found < len(values):
@@ -136,6 +138,7 @@ class Search:
             np.square(values[: min(self._k + MAX_FURTHER, self._kept)]),
         )
         is_enough = CLEAR * self._end.factor.rests(squares, k) < squares
+        self._needs_count = not is_enough[k - 1 :].any()
         return k + int(is_enough[k - 1 :].argmax())
 
     def _lowest_with_copy(self, values: FloatArray) -> float | None:

@@ -105,6 +105,14 @@ def test_the_top_of_a_long_gram_operator_needs_no_inverse(k):
     assert_allclose(w[::-1], X.svds(k)[1] ** 2, rtol=0, atol=1e-13 * w[-1])
 
 
+@pytest.mark.parametrize("k", [1, 2, 3])
+def test_strong_tones_are_bracketed_without_a_count(k):
+    t = np.arange(40_000)
+    x = np.cos(np.outer(t, [0.3, 0.77, 1.9])) @ [1, 0.6, 0.3] + series("noise", len(t))
+    info = HankelOperator(x[:20_000], x[19_999:]).svds(k, return_info=True)[3]
+    assert info.n_factorizations == 0
+
+
 @pytest.mark.parametrize("scale", [1e-310, 1e-200, 1e200])
 def test_scaling(scale):
     x = np.round(64 * series("noise", 299))
