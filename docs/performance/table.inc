@@ -118,5 +118,5 @@
      -
 
 At order 2²⁰, the smallest eigenpair of the five band-limited columns,
-the hardest to factor, takes the time of 67–220 real FFTs of length 2n,
-and the memory of 48–75 vectors of length n.
+the hardest to factor, takes the time of 46–83 real FFTs of length 2n,
+and the memory of 50–67 vectors of length n.

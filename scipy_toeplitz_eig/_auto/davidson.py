@@ -63,7 +63,7 @@ def improve_vector(state: State) -> None:
     assert search.vector is not None
     assert search.product is not None
     space = Davidson(search.vector, search.product, search.quotient, MAX_STEPS)
-    state.is_converged = _iterate(state, space, goal)
+    state.is_converged |= _iterate(state, space, goal)
     if space.size > 1:
         search.offer(space.vector())
 

@@ -71,7 +71,7 @@ class Auto(ShiftInvert):
 
 def _run(search: ToeplitzSearch, stages: list[Callable[[State], None]]) -> State:
     state = State(search)
-    # A rough low end offers none of the stages a hold.
+    # The stages need a symbol that is smooth near its minimum.
     if search.done or not (state.is_converged or state.problem.tones.shape().is_smooth):
         return state
     for stage in stages:

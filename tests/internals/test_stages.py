@@ -11,12 +11,13 @@ from hypothesis import strategies as st
 from truth import EPS, FAMILIES, allowance, assert_promise, modulated
 
 from scipy_toeplitz_eig import NoConvergence, gallery, toeplitz_eigmin
-from scipy_toeplitz_eig._auto import deflation
+from scipy_toeplitz_eig._auto import davidson, deflation, stages
 from scipy_toeplitz_eig._bracket import ToeplitzSearch
 from scipy_toeplitz_eig._bracket.result import Request
 from scipy_toeplitz_eig._problems import ToeplitzProblem
 from scipy_toeplitz_eig._problems.esprit import RADIANS, Phasors, find_tones
 from scipy_toeplitz_eig._problems.low_rank import LowRankBound
+from scipy_toeplitz_eig.methods._shift_invert.shifts import ShiftInvertIteration
 
 COLUMNS = FAMILIES | HARD
 both_types = pytest.mark.parametrize("twist", [np.asarray, modulated])
@@ -212,3 +213,18 @@ def test_running_out_of_steps_in_the_remainder_reports_the_matrix():
     assert info.lower[0] <= np.linalg.eigvalsh(scipy.linalg.toeplitz(c))[0]
     assert np.linalg.eigvalsh(scipy.linalg.toeplitz(c))[0] <= info.upper[0]
     assert info.iterations == 2
+
+
+def test_slow_davidson_steps_do_not_undo_an_estimate_that_had_converged(monkeypatch):
+    monkeypatch.setattr(davidson, "_iterate", lambda *_: False)
+    monkeypatch.setattr(stages, "STAGES", [davidson.improve_vector])
+    monkeypatch.setattr(ShiftInvertIteration, "is_nearly_converged", lambda _: True)
+    tried, close = [], ShiftInvertIteration.try_closing
+
+    def record(self, *arguments):
+        tried.append(len(self.trials))
+        return close(self, *arguments)
+
+    monkeypatch.setattr(ShiftInvertIteration, "try_closing", record)
+    toeplitz_eigmin(gallery.fgn(2000))
+    assert tried[0] == 0
