@@ -20,6 +20,9 @@ from scipy_toeplitz_eig._subset.slicing import Slicing
 from scipy_toeplitz_eig._types import Array, FloatArray
 from scipy_toeplitz_eig._validation import as_integer
 
+# On a nearly constant series with more rows, LAPACK's long sums can err by the whole δ.
+MAX_LAPACK_ROWS = 1 << 12
+
 
 class _Answer(NamedTuple):
     """Descending values of the scaled matrix, and the right vectors as rows."""
@@ -88,7 +91,7 @@ def _solve(factor: Rectangular, progress: Progress) -> _Answer:
     k, has_svd = request.k, shape.m * shape.n <= costs.MAX_SVD_ENTRIES
     by_svd = costs.svd(shape) if has_svd else np.inf
     found = None
-    if by_svd > costs.singular_triplets(shape, k):
+    if shape.m > MAX_LAPACK_ROWS or by_svd > costs.singular_triplets(shape, k):
         found = triplets.Search(progress, end, request.want_info).run()
     if found is None or (not found.is_complete and by_svd < costs.slicing(shape, k)):
         found = _by_svd(factor, progress)
