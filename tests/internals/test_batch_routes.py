@@ -28,9 +28,12 @@ from scipy_toeplitz_eig._eigen import batch
 )
 def test_threads_are_used_only_where_they_can_overlap(method, n, threads, monkeypatch):
     seen, solve = set(), Method._solve_column
+    # Without this, the caller could finish both matrices before its helper starts.
+    meeting = threading.Barrier(min(threads, os.cpu_count()), timeout=60)
 
     def record(*arguments, **options):
         seen.add(threading.get_ident())
+        meeting.wait()
         return solve(*arguments, **options)
 
     monkeypatch.setattr(batch, "has_gil", lambda: True)
