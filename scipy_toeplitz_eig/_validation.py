@@ -5,13 +5,14 @@ import numbers
 import operator
 import os
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 import scipy.sparse
 
 from scipy_toeplitz_eig._kernels import core
-from scipy_toeplitz_eig._types import Array
+from scipy_toeplitz_eig._types import EPS, Array
 
 # Entries that should be equal may differ by this many roundings of the largest entry.
 ROUNDINGS = 100
@@ -153,6 +154,12 @@ def as_generator(rng: Any) -> np.random.Generator:
         raise type(error)(
             f"rng is {rng!r}; pass None, a non-negative seed or a numpy Generator"
         ) from None
+
+
+@lru_cache(maxsize=4)
+def relative_allowance(order: int) -> float:
+    """Return the promise's δ for a matrix of norm one."""
+    return max(256, 4 * math.sqrt(order)) * EPS
 
 
 def rounding_tolerance(dtype: np.dtype) -> float:

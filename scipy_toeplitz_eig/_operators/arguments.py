@@ -43,7 +43,7 @@ def as_edges(c: Any, r: Any, dtype: Any) -> tuple[Array, Array, float]:
     c = as_vector(c, "c", _MATRIX_REMEDY)
     r = r if r is None else as_vector(r, "r")
     given = c.dtype if r is None else np.promote_types(c.dtype, r.dtype)
-    dtype = floating_dtype(given) if dtype is None else _as_dtype(dtype, given)
+    dtype = _as_dtype(dtype, given)
     row = column = _converted(c, dtype)
     largest = finite_size(column, "c")
     if r is not None:
@@ -66,7 +66,7 @@ def as_hankel_edges(c: Any, r: Any, dtype: Any) -> tuple[Array, Array]:
     c = as_vector(c, "c")
     r = np.zeros_like(c) if r is None else as_vector(r, "r")
     given = np.promote_types(c.dtype, r.dtype)
-    dtype = floating_dtype(given) if dtype is None else _as_dtype(dtype, given)
+    dtype = _as_dtype(dtype, given)
     column, row = _converted(c, dtype), _converted(r, dtype)
     row[:1] = column[-1] if len(column) else 0
     finite_size(column, "c")
@@ -91,10 +91,7 @@ def as_kernel(
             f"kernel has shape {given.shape}, so it has no centre; pad it with zeros "
             "to an odd length on each axis"
         )
-    own = (
-        floating_dtype(given.dtype) if dtype is None else _as_dtype(dtype, given.dtype)
-    )
-    converted = _converted(given, own)
+    converted = _converted(given, _as_dtype(dtype, given.dtype))
     finite_size(converted, "kernel")
     converted.setflags(write=False)
     return converted, grid
@@ -114,7 +111,7 @@ def as_block_edges(c: Any, r: Any, dtype: Any) -> tuple[Array, Array, float]:
             "pass the first block row as r"
         )
     given = c.dtype if r is None else np.promote_types(c.dtype, r.dtype)
-    dtype = floating_dtype(given) if dtype is None else _as_dtype(dtype, given)
+    dtype = _as_dtype(dtype, given)
     column = _converted(c, dtype)
     largest = finite_size(column, "c")
     if r is None:
@@ -150,6 +147,8 @@ def _converted(edge: Array, dtype: np.dtype) -> Array:
 
 
 def _as_dtype(requested: Any, given: np.dtype) -> np.dtype:
+    if requested is None:
+        return floating_dtype(given)
     try:
         dtype = np.dtype(requested)
     except TypeError:

@@ -3,7 +3,6 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
-from functools import lru_cache
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -12,18 +11,13 @@ from scipy_toeplitz_eig._krylov import Action, Classes
 from scipy_toeplitz_eig._problems.rectangular import Rectangular
 from scipy_toeplitz_eig._tables import lazy
 from scipy_toeplitz_eig._types import EPS, Array, FloatArray
+from scipy_toeplitz_eig._validation import relative_allowance
 
 # A lower bound on the norm takes this many steps of the power method.
 POWER_STEPS = 8
 # An inertia that cannot be established is tried again, at these shares of its margin
 # under the shift, since an eigenvalue of the matrix or a leading block is in the way.
 NUDGES = (0.0, 0.31, 0.53)
-
-
-@lru_cache(maxsize=4)
-def relative_allowance(order: int) -> float:
-    """Return the promise's δ for a matrix of norm one."""
-    return max(256, 4 * math.sqrt(order)) * EPS
 
 
 class Inverse(Protocol):

@@ -28,10 +28,8 @@ class GramProblem(DisplacedProblem):
         self.order, self.dtype = factor.shape[1], factor.dtype
         self.classes = Classes(self.order, self.dtype, False)
         self.scale, self.options = sign * factor.scale * factor.scale, factor.options
-        bound, error = factor.norm_bound, factor.product_error
+        bound, self.product_error = factor.norm_bound, factor.gram_error
         self.floor, self.ceiling = sorted([0.0, sign * bound * bound])
-        # Each of the two products' errors meets the norm of the other factor.
-        self.product_error = error * (2 * bound + error)
 
     @lazy
     def norm(self) -> float:

@@ -30,6 +30,8 @@ class Rectangular:
         The products with X and with Xᴴ.
     norm_bound, product_error
         Bounds on ‖X‖₂, and on the error of either product for a unit vector.
+    gram_error
+        The same for the product with XᴴX.
     """
 
     def __init__(
@@ -54,6 +56,10 @@ class Rectangular:
         largest = float(np.abs(embedding.spectrum).max())
         self.norm_bound = (largest + 2 * spectrum_error) * (1 + 4 * EPS)
         self.product_error = spectrum_error + 2.1 * rounding * self.norm_bound
+        # Each of the two products' errors meets the norm of the other factor.
+        self.gram_error = self.product_error * (
+            2 * self.norm_bound + self.product_error
+        )
         self._accurate: dict[bool, AccurateFactor] = {}
 
     def lengths(self) -> FloatArray:
@@ -90,7 +96,7 @@ class Rectangular:
         )
         total -= weights[1:] @ np.square(np.abs(last[:-1]))
         # No weight is over n, and each product with A errs by at most `error`.
-        error = self.product_error * (2 * self.norm_bound + self.product_error)
+        error = self.gram_error
         size = 2 * length(first) + length(last) + length(g) ** 2 + length(h) ** 2
         terms = size * size + length(gained) * length(g) + length(lost) * length(h)
         return total + 8 * n * (error * (size + 2 * error) + (n + 8) * EPS * terms)

@@ -168,11 +168,6 @@ def _band(matrix: AlteredMatrix) -> Factor:
     return from_solves(matrix, factor.solve_both, determinant, EPS)
 
 
-def _whole(s: Shape) -> Shape:
-    """Return the shape of the Toeplitz matrix."""
-    return s._replace(m=s.span, n=s.span)
-
-
 def _square(s: Shape, order: int) -> Shape:
     return s._replace(m=order, n=order)
 
@@ -181,7 +176,9 @@ def _capacitance_route(build: Callable[..., Factor], odds: float) -> Route:
     def call(job: Job) -> float:
         s = job.shape
         small = 4 * costs.dense_substitution(_square(s, s.altered))
-        return 30 * STEP + job.sides * (16 * costs.transform(_whole(s)) + small)
+        return 30 * STEP + job.sides * (
+            16 * costs.transform(_square(s, s.span)) + small
+        )
 
     return Route(
         build, lambda s: s.altered <= MAX_ALTERED, costs.capacitance, call, odds
@@ -191,7 +188,7 @@ def _capacitance_route(build: Callable[..., Factor], odds: float) -> Route:
 def _iteration_route(size: int, usual_steps: int) -> Route:
     def call(job: Job) -> float:
         s = job.shape
-        step = 12 * STEP + 2 * costs.transform(_whole(s)) + 0.005 * size * s.n
+        step = 12 * STEP + 2 * costs.transform(_square(s, s.span)) + 0.005 * size * s.n
         return job.sides * usual_steps * step
 
     return Route(

@@ -46,9 +46,8 @@ class _Woodbury:
     Attributes
     ----------
     condition
-        A bound on that of the Toeplitz matrix, times `fall`.
-    fall
-        How many times lower than that matrix's A's diagonal goes. C cancels as much.
+        A bound on that of the Toeplitz matrix, times the factor by which A's diagonal
+        falls under that matrix's. C cancels as much.
     """
 
     def __init__(self, matrix: AlteredMatrix, shift: float = 0.0) -> None:
@@ -57,8 +56,8 @@ class _Woodbury:
         self._solver = solver = Solver(column, column.conj(), matrix.options, True, 1.0)
         inverse = Pair(solver.matrix, solver.mild_pair())
         self._inverse = inverse.by_fft.solve
-        self.fall = max(column.item(0).real / (matrix.diagonal.min() + shift), 1)
-        self.condition = solver.matrix.norm_bound * inverse.sizes[0] * self.fall
+        fall = max(column.item(0).real / (matrix.diagonal.min() + shift), 1)
+        self.condition = solver.matrix.norm_bound * inverse.sizes[0] * fall
         changes = np.full(len(column), np.inf)
         changes[matrix.places] = 0 if matrix.changes is None else matrix.changes
         self._rows = np.flatnonzero(changes)

@@ -16,6 +16,7 @@ from scipy_toeplitz_eig._fft import FFTOptions, borrow, fast_length
 from scipy_toeplitz_eig._solve.cholesky import CholeskyFactor
 from scipy_toeplitz_eig._solve.edges import blocks
 from scipy_toeplitz_eig._types import Array
+from scipy_toeplitz_eig._validation import relative_allowance
 
 # A function that returns so many draws, one after another.
 Sampler: TypeAlias = Callable[[int, np.random.Generator], Array]
@@ -32,7 +33,7 @@ def rounding(order: int, precision: np.dtype) -> float:
     """Return the share of the norm by which rounding can move an eigenvalue."""
     eps = float(np.finfo(precision).eps)
     # Single precision is only stored, and no arithmetic is done in it.
-    return max(max(256, 4 * math.sqrt(order)) * float(np.finfo(float).eps), 4 * eps)
+    return max(relative_allowance(order), 4 * eps)
 
 
 def series_circulants(column: Array) -> Iterator[Array]:

@@ -18,6 +18,7 @@ from scipy_toeplitz_eig._solve.determinant import SlogdetResult, determinant_of
 from scipy_toeplitz_eig._solve.edges import Map
 from scipy_toeplitz_eig._solve.factors import (
     MAX_CONDITION,
+    Factor,
 )
 from scipy_toeplitz_eig._solve.matrix import Matrix
 from scipy_toeplitz_eig._solve.routes import ROUTES
@@ -57,20 +58,20 @@ class Solver(Routing[Matrix]):
     def approximate_inverse(self) -> Map:
         """Return an inverse without refinement, if the matrix is well-conditioned."""
         job = Job(self.matrix.shape, 1, 3)
-        for _, factor in self._factors(job, skip="cauchy"):
-            if factor.condition > MAX_CONDITION:
-                break
-            solve, exponent = factor.approximation(job).solve, -self.matrix.exponent
-            return lambda rows: times_power_of_two(solve(rows), exponent)
-        raise LinAlgError("the matrix is ill-conditioned")
+        solve = self._mild_factor(job).approximation(job).solve
+        exponent = -self.matrix.exponent
+        return lambda rows: times_power_of_two(solve(rows), exponent)
 
     def mild_pair(self) -> Array:
         """Return `pair`, if a route that is not slow finds a mild condition number."""
-        job = Job(self.matrix.shape, 1, costs.OPERATOR_CALLS)
+        factor = self._mild_factor(Job(self.matrix.shape, 1, costs.OPERATOR_CALLS))
+        return self.pair if factor.pair is None else factor.pair
+
+    def _mild_factor(self, job: Job) -> Factor:
         for _, factor in self._factors(job, skip="cauchy"):
             if factor.condition > MAX_CONDITION:
                 break
-            return self.pair if factor.pair is None else factor.pair
+            return factor
         raise LinAlgError("the matrix is ill-conditioned")
 
     @lazy
